@@ -1,0 +1,58 @@
+# The sources are compiled once, into the shared HBVM::hbvm and the static
+# HBVM::hbvm_static.
+
+include(src/sources.cmake OPTIONAL RESULT_VARIABLE have_sources) # THROWAWAY
+if(NOT have_sources) # THROWAWAY
+  file(CONFIGURE OUTPUT empty.c CONTENT "typedef int empty;\n") # THROWAWAY
+  set(HBVM_SOURCES ${PROJECT_BINARY_DIR}/empty.c) # THROWAWAY
+  file(GLOB watched CONFIGURE_DEPENDS src/*.cmake) # THROWAWAY
+endif() # THROWAWAY
+
+list(TRANSFORM HBVM_SUNDIALS_MODULES PREPEND SUNDIALS:: OUTPUT_VARIABLE public_libraries)
+if(UNIX)
+  list(APPEND public_libraries m)
+endif()
+set(private_libraries "")
+if(HBVM_HAVE_LAPACK)
+  list(APPEND private_libraries LAPACK::LAPACK)
+endif()
+if(HBVM_HAVE_OPENMP)
+  list(APPEND private_libraries OpenMP::OpenMP_C)
+endif()
+
+add_library(hbvm_objects OBJECT ${HBVM_SOURCES})
+set_target_properties(hbvm_objects PROPERTIES
+  C_EXTENSIONS OFF
+  C_VISIBILITY_PRESET hidden
+  POSITION_INDEPENDENT_CODE ON)
+target_include_directories(hbvm_objects PRIVATE include src)
+target_compile_definitions(hbvm_objects PRIVATE ${HBVM_DEFINITIONS})
+target_link_libraries(hbvm_objects PRIVATE ${public_libraries} ${private_libraries})
+if(CMAKE_C_COMPILER_ID MATCHES "GNU|Clang|IntelLLVM")
+  # Compensated sums and the checks for NaN need the arithmetic as it is written, whatever
+  # flags the enclosing project sets.
+  target_compile_options(hbvm_objects PRIVATE -fno-fast-math -ffp-contract=off -Wall -Wextra)
+endif()
+if(HBVM_HAVE_AVX2)
+  set_source_files_properties(src/stages/kernels_avx2.c PROPERTIES
+    COMPILE_OPTIONS "-mavx2;-mfma")
+endif()
+if(HBVM_HAVE_MPI)
+  # The headers of the parallel vectors include mpi.h; the library calls nothing in it.
+  target_include_directories(hbvm_objects SYSTEM PRIVATE ${MPI_C_INCLUDE_DIRS})
+endif()
+
+add_library(hbvm SHARED $<TARGET_OBJECTS:hbvm_objects>)
+add_library(hbvm_static STATIC $<TARGET_OBJECTS:hbvm_objects>)
+foreach(library hbvm hbvm_static)
+  add_library(HBVM::${library} ALIAS ${library})
+  set_target_properties(${library} PROPERTIES OUTPUT_NAME hbvm)
+  target_include_directories(${library} PUBLIC
+    $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>
+    $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
+  target_link_libraries(${library} PUBLIC ${public_libraries} PRIVATE ${private_libraries})
+endforeach()
+set_target_properties(hbvm PROPERTIES
+  VERSION ${PROJECT_VERSION}
+  SOVERSION ${PROJECT_VERSION_MAJOR}
+  INSTALL_RPATH_USE_LINK_PATH ON)

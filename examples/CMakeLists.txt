@@ -1,0 +1,1 @@
+hbvm_add_subdirectories(problems)
