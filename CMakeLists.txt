@@ -32,6 +32,7 @@ include(GNUInstallDirs)
 
 include(cmake/Dependencies.cmake)
 include(cmake/Library.cmake)
+include(cmake/Install.cmake)
 
 if(HBVM_BUILD_TESTS)
   enable_testing()

@@ -1,6 +1,7 @@
 # Finds SUNDIALS and the optional dependencies. Sets
 #   HBVM_HAVE_<feature>     true or false, for each feature in HBVM_FEATURES
 #   HBVM_DEFINITIONS        the names of those that are true
+#   HBVM_SUNDIALS_BUILD     the version, precision and index size of SUNDIALS
 #   HBVM_SUNDIALS_MODULES   the SUNDIALS modules that HBVM::hbvm brings along
 
 find_package(SUNDIALS CONFIG)
@@ -20,20 +21,12 @@ if(NOT TARGET SUNDIALS::arkode)
     "BUILD_ARKODE=ON.")
 endif()
 
-# Compiles for its result each time, since SUNDIALS_DIR may have changed.
-include(CheckSymbolExists)
-include(CMakePushCheckState)
-cmake_push_check_state(RESET)
-set(CMAKE_REQUIRED_LIBRARIES SUNDIALS::arkode)
-set(CMAKE_REQUIRED_QUIET ON)
-unset(HBVM_SUNDIALS_IS_DOUBLE CACHE)
-check_symbol_exists(SUNDIALS_DOUBLE_PRECISION sundials/sundials_config.h
-  HBVM_SUNDIALS_IS_DOUBLE)
-cmake_pop_check_state()
-if(NOT HBVM_SUNDIALS_IS_DOUBLE)
+include(${CMAKE_CURRENT_LIST_DIR}/HBVMDescribeSundials.cmake)
+hbvm_describe_sundials(HBVM_SUNDIALS_BUILD)
+if(NOT HBVM_SUNDIALS_BUILD MATCHES "double precision")
   message(FATAL_ERROR
-    "HBVM needs double precision, but no program that asks for it builds against the "
-    "SUNDIALS in ${SUNDIALS_DIR}. Build SUNDIALS with SUNDIALS_PRECISION=double.")
+    "HBVM needs double precision, but ${SUNDIALS_DIR} holds ${HBVM_SUNDIALS_BUILD}. Build "
+    "SUNDIALS with SUNDIALS_PRECISION=double.")
 endif()
 
 set(HBVM_FEATURES KLU LAPACK AVX2 OPENMP MPI)
@@ -54,6 +47,7 @@ if(HBVM_ENABLE_LAPACK)
 endif()
 
 if(HBVM_ENABLE_AVX2 AND CMAKE_C_COMPILER_ID MATCHES "GNU|Clang")
+  include(CheckSymbolExists)
   check_symbol_exists(__x86_64__ stddef.h HBVM_TARGET_IS_X86_64)
   if(HBVM_TARGET_IS_X86_64)
     set(HBVM_HAVE_AVX2 TRUE)

@@ -8,16 +8,17 @@ if(NOT have_sources) # THROWAWAY
   file(GLOB watched CONFIGURE_DEPENDS src/*.cmake) # THROWAWAY
 endif() # THROWAWAY
 
-list(TRANSFORM HBVM_SUNDIALS_MODULES PREPEND SUNDIALS:: OUTPUT_VARIABLE public_libraries)
+list(TRANSFORM HBVM_SUNDIALS_MODULES PREPEND SUNDIALS::
+  OUTPUT_VARIABLE HBVM_PUBLIC_LIBRARIES)
 if(UNIX)
-  list(APPEND public_libraries m)
+  list(APPEND HBVM_PUBLIC_LIBRARIES m)
 endif()
-set(private_libraries "")
+set(HBVM_PRIVATE_LIBRARIES "")
 if(HBVM_HAVE_LAPACK)
-  list(APPEND private_libraries LAPACK::LAPACK)
+  list(APPEND HBVM_PRIVATE_LIBRARIES LAPACK::LAPACK)
 endif()
 if(HBVM_HAVE_OPENMP)
-  list(APPEND private_libraries OpenMP::OpenMP_C)
+  list(APPEND HBVM_PRIVATE_LIBRARIES OpenMP::OpenMP_C)
 endif()
 
 add_library(hbvm_objects OBJECT ${HBVM_SOURCES})
@@ -27,7 +28,8 @@ set_target_properties(hbvm_objects PROPERTIES
   POSITION_INDEPENDENT_CODE ON)
 target_include_directories(hbvm_objects PRIVATE include src)
 target_compile_definitions(hbvm_objects PRIVATE ${HBVM_DEFINITIONS})
-target_link_libraries(hbvm_objects PRIVATE ${public_libraries} ${private_libraries})
+target_link_libraries(hbvm_objects PRIVATE
+  ${HBVM_PUBLIC_LIBRARIES} ${HBVM_PRIVATE_LIBRARIES})
 if(CMAKE_C_COMPILER_ID MATCHES "GNU|Clang|IntelLLVM")
   # Compensated sums and the checks for NaN need the arithmetic as it is written, whatever
   # flags the enclosing project sets.
@@ -50,7 +52,9 @@ foreach(library hbvm hbvm_static)
   target_include_directories(${library} PUBLIC
     $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>
     $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
-  target_link_libraries(${library} PUBLIC ${public_libraries} PRIVATE ${private_libraries})
+  target_link_libraries(${library}
+    PUBLIC ${HBVM_PUBLIC_LIBRARIES}
+    PRIVATE ${HBVM_PRIVATE_LIBRARIES})
 endforeach()
 set_target_properties(hbvm PROPERTIES
   VERSION ${PROJECT_VERSION}

@@ -1,0 +1,27 @@
+# Sets `result` to what fixes the binary interface of the SUNDIALS that was found, such as
+# "SUNDIALS 7.1 with double precision and 32-bit indices".
+function(hbvm_describe_sundials result)
+  set(settings "")
+  foreach(target SUNDIALS::arkode_shared SUNDIALS::arkode_static)
+    if(TARGET ${target})
+      get_target_property(directories ${target} INTERFACE_INCLUDE_DIRECTORIES)
+      foreach(directory IN LISTS directories)
+        if(NOT settings AND EXISTS "${directory}/sundials/sundials_config.h")
+          file(STRINGS "${directory}/sundials/sundials_config.h" settings REGEX "^#define ")
+        endif()
+      endforeach()
+    endif()
+  endforeach()
+
+  set(precision unknown)
+  if(settings MATCHES "SUNDIALS_(SINGLE|DOUBLE|EXTENDED)_PRECISION")
+    string(TOLOWER ${CMAKE_MATCH_1} precision)
+  endif()
+  set(indices unknown)
+  if(settings MATCHES "SUNDIALS_INT(32|64)_T")
+    set(indices ${CMAKE_MATCH_1}-bit)
+  endif()
+  set(version ${SUNDIALS_VERSION_MAJOR}.${SUNDIALS_VERSION_MINOR})
+  set(${result} "SUNDIALS ${version} with ${precision} precision and ${indices} indices"
+    PARENT_SCOPE)
+endfunction()

@@ -1,0 +1,32 @@
+# Installs the headers, both libraries, the CMake package and the pkg-config file.
+
+include(CMakePackageConfigHelpers)
+set(package_dir ${CMAKE_INSTALL_LIBDIR}/cmake/HBVM)
+
+install(DIRECTORY include/hbvm TYPE INCLUDE FILES_MATCHING PATTERN "*.h")
+install(TARGETS hbvm hbvm_static EXPORT HBVMTargets)
+
+# The symbols of link-time optimised objects are out of objcopy's reach.
+string(TOUPPER "${CMAKE_BUILD_TYPE}" config)
+if(CMAKE_EXECUTABLE_FORMAT STREQUAL "ELF" AND CMAKE_OBJCOPY
+   AND NOT CMAKE_INTERPROCEDURAL_OPTIMIZATION
+   AND NOT CMAKE_INTERPROCEDURAL_OPTIMIZATION_${config}
+   AND NOT "${CMAKE_C_FLAGS} ${CMAKE_C_FLAGS_${config}}" MATCHES "-flto")
+  configure_file(cmake/HideInternals.cmake.in HideInternals.cmake @ONLY)
+  install(SCRIPT ${PROJECT_BINARY_DIR}/HideInternals.cmake)
+endif()
+
+configure_package_config_file(cmake/HBVMConfig.cmake.in HBVMConfig.cmake
+  INSTALL_DESTINATION ${package_dir}
+  NO_SET_AND_CHECK_MACRO)
+write_basic_package_version_file(HBVMConfigVersion.cmake COMPATIBILITY SameMajorVersion)
+install(EXPORT HBVMTargets NAMESPACE HBVM:: DESTINATION ${package_dir})
+install(
+  FILES
+    ${PROJECT_BINARY_DIR}/HBVMConfig.cmake
+    ${PROJECT_BINARY_DIR}/HBVMConfigVersion.cmake
+    cmake/HBVMDescribeSundials.cmake
+  DESTINATION ${package_dir})
+
+include(${CMAKE_CURRENT_LIST_DIR}/PkgConfig.cmake)
+install(FILES ${PROJECT_BINARY_DIR}/hbvm.pc DESTINATION ${CMAKE_INSTALL_LIBDIR}/pkgconfig)
