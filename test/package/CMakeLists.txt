@@ -1,0 +1,29 @@
+# The project as its users get it. Each test works in a temporary directory outside the
+# checkout. The label "package" marks them all, and "slow" those that build programs.
+
+find_program(BASH_EXECUTABLE bash)
+if(NOT BASH_EXECUTABLE OR NOT CMAKE_EXECUTABLE_FORMAT STREQUAL "ELF")
+  message(STATUS "The package tests are left out: they need bash and an ELF platform")
+  return()
+endif()
+
+configure_file(settings.sh.in settings.sh @ONLY)
+
+# Adds the test package.NAME, which calls the function NAME in the script.
+function(add_package_tests script labels)
+  foreach(name IN LISTS ARGN)
+    add_test(NAME package.${name}
+      COMMAND ${BASH_EXECUTABLE} ${CMAKE_CURRENT_SOURCE_DIR}/${script} ${name})
+    set_tests_properties(package.${name} PROPERTIES
+      ENVIRONMENT HBVM_TEST_SETTINGS=${CMAKE_CURRENT_BINARY_DIR}/settings.sh
+      LABELS "${labels}"
+      TIMEOUT 600)
+  endforeach()
+endfunction()
+
+add_package_tests(use.sh "package;slow"
+  find_package_c find_package_cxx pkg_config fetch_content minimal_build manual_programs)
+add_package_tests(refuse.sh "package;slow"
+  unsupported_version unsupported_precision missing_arkode other_sundials)
+add_package_tests(api.sh package
+  exported_symbols api_contracts api_reference api_tested headers)
