@@ -1,0 +1,21 @@
+add_library(hbvm_test_support STATIC check.c fixture.c messages.c run.c)
+target_include_directories(hbvm_test_support PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
+target_link_libraries(hbvm_test_support PUBLIC hbvm_problems)
+
+# For each NAME, builds NAME.c into the test <directory>/NAME. COMMON lists sources that
+# they all share, and LIBRARIES what they link besides the support.
+function(hbvm_add_tests)
+  cmake_parse_arguments(PARSE_ARGV 0 arg "" "" "COMMON;LIBRARIES")
+  cmake_path(GET CMAKE_CURRENT_SOURCE_DIR FILENAME directory)
+  if(arg_COMMON)
+    add_library(test_${directory}_common STATIC ${arg_COMMON})
+    target_link_libraries(test_${directory}_common PUBLIC hbvm_test_support)
+    list(APPEND arg_LIBRARIES test_${directory}_common)
+  endif()
+  foreach(name IN LISTS arg_UNPARSED_ARGUMENTS)
+    add_executable(test_${directory}_${name} ${name}.c)
+    target_link_libraries(test_${directory}_${name} PRIVATE hbvm_test_support ${arg_LIBRARIES})
+    add_test(NAME ${directory}/${name} COMMAND test_${directory}_${name})
+    set_tests_properties(${directory}/${name} PROPERTIES TIMEOUT 600)
+  endforeach()
+endfunction()
