@@ -1,0 +1,13 @@
+if(NOT TARGET hbvm_split_chain)
+  return()
+endif()
+include(AddMpiTest.cmake)
+
+add_library(hbvm_mpi_support STATIC ranks.c faulty_chain.c)
+target_link_libraries(hbvm_mpi_support PUBLIC hbvm_split_chain)
+
+foreach(name match faults reductions)
+  add_executable(test_mpi_${name} test_${name}.c)
+  target_link_libraries(test_mpi_${name} PRIVATE hbvm_mpi_support)
+  hbvm_add_mpi_test(mpi_${name} test_mpi_${name})
+endforeach()
