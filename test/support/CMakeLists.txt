@@ -1,4 +1,4 @@
-add_library(hbvm_test_support STATIC check.c fixture.c messages.c run.c)
+add_library(hbvm_test_support STATIC check.c fixture.c messages.c models.c run.c)
 target_include_directories(hbvm_test_support PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
 target_link_libraries(hbvm_test_support PUBLIC hbvm_problems)
 

@@ -117,6 +117,33 @@ void run_attach(Run* run, Solver solver)
   CHECK_OK(problem_attach_solver(run->mem, run->form, run->LS, run->A));
 }
 
+const Scheme* all_schemes(void)
+{
+  static const Scheme schemes[] = {{"fixed point", SOLVER_NONE, HBVM_ITER_FIXED_POINT},
+                                   {"blended dense", SOLVER_DENSE, HBVM_ITER_BLENDED},
+                                   {"blended band", SOLVER_BAND, HBVM_ITER_BLENDED},
+                                   {"blended SPGMR", SOLVER_SPGMR, HBVM_ITER_BLENDED},
+#ifdef HBVM_HAVE_KLU
+                                   {"blended CSC", SOLVER_CSC, HBVM_ITER_BLENDED},
+                                   {"blended CSR", SOLVER_CSR, HBVM_ITER_BLENDED},
+                                   {"Newton CSC", SOLVER_CSC, HBVM_ITER_NEWTON},
+                                   {"Newton CSR", SOLVER_CSR, HBVM_ITER_NEWTON},
+#endif
+#ifdef HBVM_HAVE_LAPACK
+                                   {"Newton dense", SOLVER_DENSE, HBVM_ITER_NEWTON},
+                                   {"Newton band", SOLVER_BAND, HBVM_ITER_NEWTON},
+#endif
+                                   {NULL, SOLVER_NONE, HBVM_ITER_DEFAULT}};
+  return schemes;
+}
+
+Run* run_use(Run* run, const Scheme* scheme)
+{
+  run_attach(run, scheme->solver);
+  CHECK_OK(HBVMStepSetIteration(run->mem, scheme->iteration));
+  return run;
+}
+
 void run_reset(Run* run, sunrealtype t, N_Vector y)
 {
   CHECK_OK(HBVMStepReset(run->mem, t, y));

@@ -9,7 +9,7 @@
 #define HBVM_TEST_RUN_H
 
 #include "fixture.h"
-#include <problems.h>
+#include "models.h"
 
 typedef enum
 {
@@ -33,6 +33,8 @@ extern const char* const solver_names[];
   for (ProblemForm form = FORM_GENERAL;                                           \
        (form) <= FORM_PARTITIONED && (check_label("%s", form_names[form]), true); \
        (form)++)
+
+#define TWO_PI (2 * PROBLEM_PI)
 
 typedef struct Run Run;
 
@@ -75,6 +77,28 @@ SUNLinearSolver solver_krylov(Solver solver, N_Vector like, int side);
 sunindextype run_solver_size(const Run* run);
 /* Attaches a direct solver with the analytic Jacobian, or a bare Krylov solver. */
 void run_attach(Run* run, Solver solver);
+
+/* A way to solve the stage equations. */
+typedef struct
+{
+  const char* name;
+  Solver solver;
+  int iteration;
+} Scheme;
+
+/* Fixed point, then blending and Newton on each solver that this build has for them,
+ * with SPGMR for the Krylov solvers. A NULL name ends the list. */
+const Scheme* all_schemes(void);
+/* Attaches the scheme's solver and chooses its iteration. Returns run. */
+Run* run_use(Run* run, const Scheme* scheme);
+
+/* Loops over the schemes and the forms, and labels the checks with each pair. */
+#define FOR_EACH_SCHEME(scheme, form)                                             \
+  for (const Scheme*(scheme) = all_schemes(); (scheme)->name != NULL; (scheme)++) \
+    for (ProblemForm form = FORM_GENERAL;                                         \
+         (form) <= FORM_PARTITIONED &&                                            \
+         (check_label("%s, %s", (scheme)->name, form_names[form]), true);         \
+         (form)++)
 
 /* Resets the run, and H0, to (t, y). */
 void run_reset(Run* run, sunrealtype t, N_Vector y);
