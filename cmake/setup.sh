@@ -28,7 +28,7 @@ apt_install() {
   fi
   "${apt[@]}" update || echo "Going on with the package lists at hand." >&2
   "${apt[@]}" install -y --no-install-recommends --no-remove \
-    -o "Dpkg::Options::=--path-include=$sundials_docs/*" "$@"
+    -o Dpkg::Use-Pty=0 -o "Dpkg::Options::=--path-include=$sundials_docs/*" "$@"
 }
 
 # Installs those of the named packages that are missing.
