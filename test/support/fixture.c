@@ -1,4 +1,5 @@
 #include "fixture.h"
+#include <stdlib.h>
 #include <string.h>
 
 static SUNContext context;
@@ -75,6 +76,20 @@ sunrealtype vector_distance(N_Vector a, N_Vector b)
 {
   REQUIRE(N_VGetLength(a) == N_VGetLength(b));
   return array_distance(N_VGetLength(a), N_VGetArrayPointer(a), N_VGetArrayPointer(b));
+}
+
+static void close_file(void* file) { fclose(file); }
+
+FILE* scratch_file(void) { return check_defer(close_file, tmpfile()); }
+
+const char* file_text(FILE* file)
+{
+  REQUIRE(fseek(file, 0, SEEK_END) == 0);
+  const size_t size = (size_t)ftell(file);
+  char* text = check_defer(free, calloc(size + 1, 1));
+  REQUIRE(fseek(file, 0, SEEK_SET) == 0 && fread(text, 1, size, file) == size);
+  REQUIRE(fseek(file, 0, SEEK_END) == 0);
+  return text;
 }
 
 long get_count(int (*getter)(void* mem, long* count), void* mem)

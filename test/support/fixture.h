@@ -33,6 +33,10 @@ sunrealtype vector_distance(N_Vector a, N_Vector b);
 /* The larger of the two; NaN if either is. */
 sunrealtype larger(sunrealtype a, sunrealtype b);
 
+/* A temporary file, and all that has been written to it so far. */
+FILE* scratch_file(void);
+const char* file_text(FILE* file);
+
 /* What a getter gives, as in get_count(HBVMStepGetNumSteps, mem). */
 long get_count(int (*getter)(void* mem, long* count), void* mem);
 sunrealtype get_real(int (*getter)(void* mem, sunrealtype* value), void* mem);
