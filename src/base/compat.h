@@ -1,0 +1,45 @@
+/* SUNDIALS as the library sees it: every difference between versions is settled here. */
+
+#ifndef HBVM_COMPAT_H
+#define HBVM_COMPAT_H
+
+#include <float.h>
+#include <hbvm/hbvmstep.h>
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+#if !defined(SUNDIALS_DOUBLE_PRECISION)
+#error "HBVM needs SUNDIALS built in double precision"
+#endif
+
+#define HBVM_EPS DBL_EPSILON
+
+#if defined(SUNDIALS_INT32_T)
+#define HBVM_INDEX_MAX INT32_MAX
+#else
+#define HBVM_INDEX_MAX INT64_MAX
+#endif
+
+#define HBVM_HAVE_SPRKSTEP           HBVM_SUNDIALS_AT_LEAST(6, 6)
+#define HBVM_HAVE_ADAPT_CONTROLLER   HBVM_SUNDIALS_AT_LEAST(6, 7)
+#define HBVM_HAVE_SUNSTEPPER         HBVM_SUNDIALS_AT_LEAST(7, 2)
+#define HBVM_HAVE_SUNSTEPPER_REINIT  HBVM_SUNDIALS_AT_LEAST(7, 3)
+#define HBVM_HAVE_ACCUMULATED_ERRORS HBVM_SUNDIALS_AT_LEAST(7, 2)
+
+/* Earlier versions of MRIStep take an inner stepper's positive flag for success. */
+#define HBVM_MRISTEP_CAN_RETRY HBVM_SUNDIALS_AT_LEAST(7, 2)
+
+#if HBVM_HAVE_ADAPT_CONTROLLER
+#define HBVM_CONTROLLER_FLAG ARK_CONTROLLER_ERR
+#else
+#define HBVM_CONTROLLER_FLAG ARK_ILL_INPUT
+#endif
+
+#if HBVM_SUNDIALS_AT_LEAST(7, 3)
+#define HBVM_CSV_TIME_KEY "Current time"
+#else
+#define HBVM_CSV_TIME_KEY "Time"
+#endif
+
+#endif

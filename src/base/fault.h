@@ -1,0 +1,54 @@
+/* Why a piece of work failed. The layers pass the cause up; only the driver turns it
+ * into an ARK_* flag and a message. */
+
+#ifndef HBVM_FAULT_H
+#define HBVM_FAULT_H
+
+#include <stdbool.h>
+
+/* Gravest first: when ranks disagree, the earliest wins. */
+typedef enum
+{
+  FAULT_NONE,
+  FAULT_MEMORY,
+  FAULT_RHS_FATAL,
+  FAULT_ENERGY_FATAL,
+  FAULT_JAC_FATAL,
+  FAULT_JAC_PATTERN,
+  FAULT_SOLVER_INIT,
+  FAULT_SETUP_FATAL,
+  FAULT_SOLVE_FATAL,
+  /* From here on, another try or a smaller step may succeed. */
+  FAULT_RHS_REFUSED,
+  FAULT_RHS_NOT_FINITE,
+  FAULT_ENERGY_REFUSED,
+  FAULT_JAC_REFUSED,
+  FAULT_JAC_NOT_FINITE,
+  FAULT_SINGULAR,
+  FAULT_SETUP_REFUSED,
+  FAULT_SOLVE_REFUSED,
+  FAULT_DIVERGED,
+  FAULT_STALLED,
+  FAULT_TOO_MANY_SWEEPS,
+  FAULT_OVERFLOW,
+  FAULT_COUNT
+} Fault;
+
+static inline bool hbvm_fault_is_recoverable(Fault fault)
+{
+  return fault >= FAULT_RHS_REFUSED;
+}
+
+/* Reads a SUNDIALS return value: < 0 is fatal, > 0 a refusal. */
+static inline Fault hbvm_fault_from_flag(int flag, Fault fatal, Fault refused)
+{
+  if (flag == 0) { return FAULT_NONE; }
+  return flag < 0 ? fatal : refused;
+}
+
+static inline Fault hbvm_fault_graver(Fault a, Fault b)
+{
+  return a == FAULT_NONE || (b != FAULT_NONE && b < a) ? b : a;
+}
+
+#endif
