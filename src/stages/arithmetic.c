@@ -1,0 +1,70 @@
+#include "stages/arithmetic.h"
+
+#include "stages/fallback.h"
+
+/* Each thread gets one run of packs, and the sums are added in a fixed order, so that
+ * the result does not depend on timing. */
+static void run_threaded(const Space* space, Kernel kernel, const void* job, int count,
+                         sunrealtype* sums)
+{
+  const int threads = space->threads;
+  const size_t packs = space->padded / HBVM_PACK;
+  const size_t share = (packs + (size_t)threads - 1) / (size_t)threads * HBVM_PACK;
+  sunrealtype partial[HBVM_MAX_THREADS][HBVM_MAX_S];
+#ifdef HBVM_HAVE_OPENMP
+#pragma omp parallel for num_threads(threads) schedule(static)
+#endif
+  for (int i = 0; i < threads; i++)
+  {
+    const size_t begin = (size_t)i * share;
+    const size_t end = begin + share < space->padded ? begin + share : space->padded;
+    kernel(job, begin, end, partial[i]);
+  }
+  for (int j = 0; j < count; j++)
+  {
+    sums[j] = 0.0;
+    for (int i = 0; i < threads; i++) { sums[j] += partial[i][j]; }
+  }
+}
+
+static inline void run(const Space* space, Kernel kernel, const void* job, int count,
+                       sunrealtype* sums)
+{
+  if (space->threads > 1) { run_threaded(space, kernel, job, count, sums); }
+  else { kernel(job, 0, space->padded, sums); }
+}
+
+void hbvm_stages_mix(const Mix* job)
+{
+  const Space* const space = job->out->space;
+  if (space->kernels == NULL) { hbvm_fallback_mix(job); }
+  else { run(space, space->kernels->mix, job, 0, NULL); }
+}
+
+void hbvm_stages_expand(const Expand* job)
+{
+  const Space* const space = job->out->space;
+  if (space->kernels == NULL) { hbvm_fallback_expand(job); }
+  else { run(space, space->kernels->expand, job, 0, NULL); }
+}
+
+void hbvm_stages_advance(const Advance* job, sunrealtype* sums)
+{
+  const Space* const space = job->out->space;
+  if (space->kernels == NULL) { hbvm_fallback_advance(job, sums); }
+  else { run(space, space->kernels->advance, job, 2, sums); }
+}
+
+void hbvm_stages_correct(const Correct* job, sunrealtype* sums)
+{
+  const Space* const space = job->gamma->space;
+  if (space->kernels == NULL) { hbvm_fallback_correct(job, sums); }
+  else { run(space, space->kernels->correct, job, 3, sums); }
+}
+
+void hbvm_stages_norms(const Norms* job, sunrealtype* sums)
+{
+  const Space* const space = job->block->space;
+  if (space->kernels == NULL) { hbvm_fallback_norms(job, sums); }
+  else { run(space, space->kernels->norms, job, job->block->count, sums); }
+}

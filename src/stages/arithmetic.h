@@ -1,0 +1,77 @@
+/* The arithmetic of a step, on blocks of stages. Each job runs on the kernels or on
+ * N_Vector operations, as the space dictates. Sums are local: see hbvm_space_reduce.
+ * A weight w that is NULL or empty stands for ones. */
+
+#ifndef HBVM_ARITHMETIC_H
+#define HBVM_ARITHMETIC_H
+
+#include "method/coefficients.h"
+#include "stages/stages.h"
+
+/* out = alpha matrix in + beta addend. The addend may be NULL, or out itself; in may not
+ * overlap out. The scalars and the matrix are finite, so that padding stays zero. */
+typedef struct
+{
+  const Stages* out;
+  sunrealtype alpha;
+  Coefficients matrix;
+  const Stages* in;
+  sunrealtype beta;
+  const Stages* addend;
+} Mix;
+
+/* A state is the block (y, carry), or (q, p, carry of q, carry of p): the true value is
+ * the sum of a part and its carry.
+ *   out_i = y + h (matrix gamma)_i,  or  out_i = q + h w (nodes_i p + h (matrix gamma)_i)
+ */
+typedef struct
+{
+  const Stages* out;
+  const Stages* state;
+  sunrealtype h;
+  Coefficients matrix;
+  const sunrealtype* nodes;
+  const Stages* gamma;
+  const Stages* w;
+} Expand;
+
+/* The compensated update of a state:
+ *   y += h gamma_0,  or  q += h w (p + h (gamma_0 / 2 - xi gamma_1)) and p += h gamma_0
+ * sums: |y|, or |q| and |w p|, of the new state, in the 1-norm. */
+typedef struct
+{
+  const Stages* out;
+  const Stages* state;
+  sunrealtype h;
+  sunrealtype xi;
+  const Stages* gamma;
+  const Stages* w;
+} Advance;
+
+/* gamma += delta. With d and g the sums over the block of |delta| and |gamma|, entry by
+ * entry, sums: |w d|, |w g| and |d / (d + g)|, in the 1-norm. */
+typedef struct
+{
+  const Stages* gamma;
+  const Stages* delta;
+  const Stages* w;
+} Correct;
+
+/* sums[i]: the 1-norm of w block_i, or the square of its 2-norm. */
+typedef struct
+{
+  const Stages* block;
+  const Stages* w;
+  bool squares;
+} Norms;
+
+/* Entries this small are left out of the ratio d / (d + g). */
+#define HBVM_NEGLIGIBLE 1e-290
+
+void hbvm_stages_mix(const Mix* job);
+void hbvm_stages_expand(const Expand* job);
+void hbvm_stages_advance(const Advance* job, sunrealtype* sums);
+void hbvm_stages_correct(const Correct* job, sunrealtype* sums);
+void hbvm_stages_norms(const Norms* job, sunrealtype* sums);
+
+#endif

@@ -1,0 +1,135 @@
+#include "stages/fallback.h"
+
+static bool is_given(const Stages* w) { return w != NULL && w->count > 0; }
+
+/* out = alpha (matrix in)_row + beta addend, from the last column to the first. */
+static void combine(N_Vector out, sunrealtype alpha, const Coefficients* matrix, int row,
+                    const Stages* in, sunrealtype beta, N_Vector addend)
+{
+  sunrealtype factor[HBVM_MAX_K + 1] = {beta};
+  N_Vector term[HBVM_MAX_K + 1] = {addend};
+  int count = addend != NULL;
+  for (int j = matrix->columns - 1; j >= 0; j--)
+  {
+    factor[count] = alpha * matrix->at[j * matrix->ld + row];
+    term[count++] = in->vector[j];
+  }
+  N_VLinearCombination(count, factor, term, out);
+}
+
+static sunrealtype norm_1(const Space* space, N_Vector v, const Stages* w)
+{
+  if (is_given(w))
+  {
+    N_VProd(w->vector[0], v, space->scratch[2]);
+    v = space->scratch[2];
+  }
+  return space->distributed ? N_VL1NormLocal(v) : N_VL1Norm(v);
+}
+
+void hbvm_fallback_mix(const Mix* job)
+{
+  for (int i = 0; i < job->matrix.rows; i++)
+  {
+    combine(job->out->vector[i], job->alpha, &job->matrix, i, job->in, job->beta,
+            job->addend != NULL ? job->addend->vector[i] : NULL);
+  }
+}
+
+void hbvm_fallback_expand(const Expand* job)
+{
+  const int parts = job->state->count / 2;
+  N_Vector* const state = job->state->vector;
+  for (int i = 0; i < job->matrix.rows; i++)
+  {
+    N_Vector out = job->out->vector[i];
+    combine(out, 1.0, &job->matrix, i, job->gamma, 0.0, NULL);
+    if (parts == 2) { N_VLinearSum(job->nodes[i], state[1], job->h, out, out); }
+    if (is_given(job->w)) { N_VProd(job->w->vector[0], out, out); }
+    N_VLinearSum(job->h, out, 1.0, state[parts], out);
+    N_VLinearSum(1.0, state[0], 1.0, out, out);
+  }
+}
+
+/* One part of the new state from its rate, by Knuth's error-free sum. */
+static void add_compensated(const Advance* job, int part, N_Vector rate)
+{
+  const int parts = job->state->count / 2;
+  N_Vector old = job->state->vector[part];
+  N_Vector sum = job->out->vector[part];
+  N_Vector carry = job->out->vector[parts + part];
+  N_Vector added = job->out->space->scratch[1];
+  N_VLinearSum(job->h, rate, 1.0, job->state->vector[parts + part], carry);
+  N_VLinearSum(1.0, old, 1.0, carry, sum);
+  N_VLinearSum(1.0, sum, -1.0, old, added);
+  N_VLinearSum(1.0, carry, -1.0, added, carry);
+  N_VLinearSum(1.0, sum, -1.0, added, added);
+  N_VLinearSum(1.0, old, -1.0, added, added);
+  N_VLinearSum(1.0, carry, 1.0, added, carry);
+}
+
+void hbvm_fallback_advance(const Advance* job, sunrealtype* sums)
+{
+  const Space* const space = job->out->space;
+  const int parts = job->state->count / 2;
+  add_compensated(job, parts - 1, job->gamma->vector[0]);
+  sums[1] = 0.0;
+  if (parts == 2)
+  {
+    const sunrealtype mean[2] = {0.5, -job->xi};
+    const Coefficients row = hbvm_coefficients(mean, 1, job->gamma->count > 1 ? 2 : 1, 1);
+    N_Vector velocity = space->scratch[0];
+    combine(velocity, 1.0, &row, 0, job->gamma, 0.0, NULL);
+    N_VLinearSum(job->h, velocity, 1.0, job->state->vector[3], velocity);
+    N_VLinearSum(1.0, job->state->vector[1], 1.0, velocity, velocity);
+    if (is_given(job->w)) { N_VProd(job->w->vector[0], velocity, velocity); }
+    add_compensated(job, 0, velocity);
+    sums[1] = norm_1(space, job->out->vector[1], job->w);
+  }
+  sums[0] = norm_1(space, job->out->vector[0], NULL);
+}
+
+static void sum_moduli(const Stages* block, N_Vector sum)
+{
+  N_Vector term = block->space->scratch[2];
+  N_VAbs(block->vector[0], sum);
+  for (int j = 1; j < block->count; j++)
+  {
+    N_VAbs(block->vector[j], term);
+    N_VLinearSum(1.0, sum, 1.0, term, sum);
+  }
+}
+
+void hbvm_fallback_correct(const Correct* job, sunrealtype* sums)
+{
+  const Space* const space = job->gamma->space;
+  N_Vector d = space->scratch[0];
+  N_Vector g = space->scratch[1];
+  hbvm_stages_add(job->gamma, 1.0, job->delta);
+  sum_moduli(job->delta, d);
+  sum_moduli(job->gamma, g);
+  sums[0] = norm_1(space, d, job->w);
+  sums[1] = norm_1(space, g, job->w);
+  N_VLinearSum(1.0, d, 1.0, g, g);
+  N_VAddConst(g, HBVM_NEGLIGIBLE, g);
+  N_VDiv(d, g, d);
+  sums[2] = norm_1(space, d, NULL);
+}
+
+void hbvm_fallback_norms(const Norms* job, sunrealtype* sums)
+{
+  const Space* const space = job->block->space;
+  N_Vector w = is_given(job->w) ? job->w->vector[0] : space->scratch[0];
+  if (job->squares && !is_given(job->w)) { N_VConst(1.0, w); }
+  for (int i = 0; i < job->block->count; i++)
+  {
+    N_Vector v = job->block->vector[i];
+    if (!job->squares) { sums[i] = norm_1(space, v, job->w); }
+    else if (space->distributed) { sums[i] = N_VWSqrSumLocal(v, w); }
+    else
+    {
+      const sunrealtype rms = N_VWrmsNorm(v, w);
+      sums[i] = space->length * rms * rms;
+    }
+  }
+}

@@ -1,0 +1,84 @@
+/* HBVM_PACK reals as one value: an AVX2 register where HBVM_PACK_AVX2 is defined, else
+ * plain C that the compiler may vectorise. */
+
+#ifndef HBVM_PACK_H
+#define HBVM_PACK_H
+
+#include <math.h>
+
+#include "stages/kernels.h"
+
+#if defined(__GNUC__)
+#define HBVM_INLINE static inline __attribute__((always_inline))
+#define HBVM_UNROLL _Pragma("GCC unroll 16")
+#else
+#define HBVM_INLINE static inline
+#define HBVM_UNROLL
+#endif
+
+#ifdef HBVM_PACK_AVX2
+
+#include <immintrin.h>
+
+typedef __m256d Pack;
+
+HBVM_INLINE Pack load(const sunrealtype* p) { return _mm256_load_pd(p); }
+HBVM_INLINE void store(sunrealtype* p, Pack a) { _mm256_store_pd(p, a); }
+HBVM_INLINE Pack splat(sunrealtype x) { return _mm256_set1_pd(x); }
+HBVM_INLINE Pack add(Pack a, Pack b) { return _mm256_add_pd(a, b); }
+HBVM_INLINE Pack subtract(Pack a, Pack b) { return _mm256_sub_pd(a, b); }
+HBVM_INLINE Pack multiply(Pack a, Pack b) { return _mm256_mul_pd(a, b); }
+HBVM_INLINE Pack divide(Pack a, Pack b) { return _mm256_div_pd(a, b); }
+HBVM_INLINE Pack multiply_add(Pack a, Pack b, Pack c) { return _mm256_fmadd_pd(a, b, c); }
+HBVM_INLINE Pack modulus(Pack a) { return _mm256_andnot_pd(splat(-0.0), a); }
+
+HBVM_INLINE sunrealtype total(Pack a)
+{
+  const __m128d pair = _mm_add_pd(_mm256_castpd256_pd128(a), _mm256_extractf128_pd(a, 1));
+  return _mm_cvtsd_f64(_mm_add_sd(pair, _mm_unpackhi_pd(pair, pair)));
+}
+
+#else
+
+typedef struct
+{
+  sunrealtype w, x, y, z;
+} Pack;
+
+HBVM_INLINE Pack load(const sunrealtype* p) { return (Pack){p[0], p[1], p[2], p[3]}; }
+
+HBVM_INLINE void store(sunrealtype* p, Pack a)
+{
+  p[0] = a.w;
+  p[1] = a.x;
+  p[2] = a.y;
+  p[3] = a.z;
+}
+
+HBVM_INLINE Pack splat(sunrealtype x) { return (Pack){x, x, x, x}; }
+HBVM_INLINE Pack add(Pack a, Pack b)
+{
+  return (Pack){a.w + b.w, a.x + b.x, a.y + b.y, a.z + b.z};
+}
+HBVM_INLINE Pack subtract(Pack a, Pack b)
+{
+  return (Pack){a.w - b.w, a.x - b.x, a.y - b.y, a.z - b.z};
+}
+HBVM_INLINE Pack multiply(Pack a, Pack b)
+{
+  return (Pack){a.w * b.w, a.x * b.x, a.y * b.y, a.z * b.z};
+}
+HBVM_INLINE Pack divide(Pack a, Pack b)
+{
+  return (Pack){a.w / b.w, a.x / b.x, a.y / b.y, a.z / b.z};
+}
+HBVM_INLINE Pack multiply_add(Pack a, Pack b, Pack c) { return add(multiply(a, b), c); }
+HBVM_INLINE Pack modulus(Pack a)
+{
+  return (Pack){fabs(a.w), fabs(a.x), fabs(a.y), fabs(a.z)};
+}
+HBVM_INLINE sunrealtype total(Pack a) { return (a.w + a.y) + (a.x + a.z); }
+
+#endif
+
+#endif

@@ -1,0 +1,109 @@
+#include "stages/stages.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+#include "stages/arithmetic.h"
+#include "stages/vectors.h"
+
+#define CACHE_LINE 64
+
+/* One allocation holds the handles and then, from a cache line on, the host data. */
+static bool allocate(Stages* block, const Space* space, size_t count)
+{
+  const size_t head = count * sizeof(N_Vector) + CACHE_LINE;
+  if (space->stride > (SIZE_MAX - head) / sizeof(sunrealtype) / count) { return false; }
+  block->vector = calloc(head + count * space->stride * sizeof(sunrealtype), 1);
+  if (block->vector == NULL) { return false; }
+  if (space->kernels != NULL)
+  {
+    sunrealtype* const end = (void*)(block->vector + count);
+    block->data = end + (CACHE_LINE - (uintptr_t)end % CACHE_LINE) / sizeof(sunrealtype);
+  }
+  return true;
+}
+
+bool hbvm_stages_alloc(Stages* block, Space* space, int count)
+{
+  if (block->count > 0) { return true; }
+  *block = (Stages){.space = space};
+  if (!allocate(block, space, (size_t)count)) { return false; }
+  while (block->count < count)
+  {
+    N_Vector v =
+        block->data != NULL ? N_VCloneEmpty(space->model) : N_VClone(space->model);
+    if (v == NULL)
+    {
+      hbvm_stages_free(block);
+      return false;
+    }
+    if (block->data != NULL)
+    {
+      hbvm_vector_attach(v, block->data + (size_t)block->count * space->stride);
+    }
+    else { N_VConst(0.0, v); }
+    block->vector[block->count++] = v;
+    space->vectors++;
+  }
+  return true;
+}
+
+void hbvm_stages_free(Stages* block)
+{
+  for (int i = 0; i < block->count; i++)
+  {
+    N_VDestroy(block->vector[i]);
+    block->space->vectors--;
+  }
+  free((void*)block->vector);
+  *block = (Stages){0};
+}
+
+void hbvm_stages_zero(const Stages* block)
+{
+  for (int i = 0; i < block->count; i++) { N_VConst(0.0, block->vector[i]); }
+}
+
+void hbvm_stages_copy(const Stages* to, const Stages* from)
+{
+  for (int i = 0; i < to->count; i++) { N_VScale(1.0, from->vector[i], to->vector[i]); }
+}
+
+void hbvm_stages_add(const Stages* to, sunrealtype factor, const Stages* from)
+{
+  static const sunrealtype one = 1.0;
+  for (int i = 0; i < to->count; i++)
+  {
+    const Stages row = hbvm_stages_slice(to, i, 1);
+    const Stages term = hbvm_stages_slice(from, i, 1);
+    hbvm_stages_mix(&(Mix){.out = &row,
+                           .alpha = factor,
+                           .matrix = hbvm_coefficients(&one, 1, 1, 1),
+                           .in = &term,
+                           .beta = 1.0,
+                           .addend = &row});
+  }
+}
+
+void hbvm_stages_weigh(const Stages* block, const Stages* factor)
+{
+  if (factor->count == 0) { return; }
+  for (int i = 0; i < block->count; i++)
+  {
+    N_VProd(factor->vector[0], block->vector[i], block->vector[i]);
+  }
+}
+
+bool hbvm_stages_finite(const Stages* block)
+{
+  sunrealtype total = 0.0;
+  for (int i = 0; i < block->count; i++)
+  {
+    const Stages row = hbvm_stages_slice(block, i, 1);
+    sunrealtype sum = 0.0;
+    hbvm_stages_norms(&(Norms){.block = &row}, &sum);
+    total += sum;
+  }
+  hbvm_space_reduce(block->space, 1, &total);
+  return isfinite(total);
+}
