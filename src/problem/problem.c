@@ -1,0 +1,78 @@
+/* A problem's storage, and the way between y and its parts. */
+
+#include "problem/problem.h"
+
+#include "stages/vectors.h"
+
+bool hbvm_problem_init(Problem* problem, Form form, N_Vector y0)
+{
+  *problem = (Problem){
+      .form = form, .parts = form == FORM_SEPARABLE ? 2 : 1, .whole = N_VClone(y0)};
+  if (problem->whole == NULL) { return false; }
+  if ((form == FORM_HAMILTONIAN || form == FORM_SEPARABLE) &&
+      !hbvm_halves_init(&problem->halves, problem->whole, form == FORM_HAMILTONIAN))
+  {
+    return false;
+  }
+  return hbvm_space_init(&problem->space, hbvm_problem_part(problem, problem->whole, 0),
+                         problem->whole, problem->parts);
+}
+
+void hbvm_problem_free(Problem* problem)
+{
+  hbvm_stages_free(&problem->second);
+  hbvm_problem_set_masses(problem, NULL);
+  hbvm_space_free(&problem->space);
+  hbvm_halves_free(&problem->halves);
+  hbvm_vector_free(&problem->whole);
+}
+
+bool hbvm_problem_set_callbacks(Problem* problem, ARKRhsFn f, ARKRhsFn f2)
+{
+  if (f2 != NULL && !hbvm_stages_alloc(&problem->second, &problem->space, 1))
+  {
+    return false;
+  }
+  if (f2 != NULL) { problem->form = FORM_PARTITIONED; }
+  else if (problem->form == FORM_PARTITIONED) { problem->form = FORM_GENERAL; }
+  if (f != problem->f || f2 != problem->f2) { problem->batch = NULL; }
+  problem->f = f;
+  problem->f2 = f2;
+  return true;
+}
+
+bool hbvm_problem_set_masses(Problem* problem, N_Vector masses)
+{
+  if (masses == NULL || !hbvm_stages_alloc(&problem->mass, &problem->space, 1) ||
+      !hbvm_stages_alloc(&problem->inverse_mass, &problem->space, 1))
+  {
+    hbvm_stages_free(&problem->mass);
+    hbvm_stages_free(&problem->inverse_mass);
+    return masses == NULL;
+  }
+  N_VScale(1.0, masses, problem->mass.vector[0]);
+  N_VInv(masses, problem->inverse_mass.vector[0]);
+  return true;
+}
+
+N_Vector hbvm_problem_part(const Problem* problem, N_Vector y, int i)
+{
+  return problem->parts == 1 ? y : hbvm_halves_get(&problem->halves, y, i);
+}
+
+void hbvm_problem_split(const Problem* problem, N_Vector y, const Stages* parts)
+{
+  for (int i = 0; i < problem->parts; i++)
+  {
+    N_VScale(1.0, hbvm_problem_part(problem, y, i), parts->vector[i]);
+  }
+}
+
+N_Vector hbvm_problem_join(const Problem* problem, const Stages* parts, N_Vector y)
+{
+  for (int i = 0; i < problem->parts; i++)
+  {
+    N_VScale(1.0, parts->vector[i], hbvm_problem_part(problem, y, i));
+  }
+  return y;
+}

@@ -1,0 +1,90 @@
+/* The four problem forms behind one interface. The iteration sees "points" and their
+ * "slopes": y and y' in the first-order forms, q and the force in the separable one. A
+ * vector like y is held as its parts: itself, or q and p in the separable form. */
+
+#ifndef HBVM_PROBLEM_H
+#define HBVM_PROBLEM_H
+
+#include "problem/halves.h"
+#include "stages/stages.h"
+
+typedef enum
+{
+  FORM_GENERAL,
+  FORM_HAMILTONIAN,
+  FORM_SEPARABLE,
+  FORM_PARTITIONED
+} Form;
+
+/* An outer integrator's addition to y': sum_i terms[i] ((t - shift) / scale)^i. */
+typedef struct
+{
+  N_Vector* terms; /* borrowed, like y */
+  int count;
+  sunrealtype shift;
+  sunrealtype scale;
+} Forcing;
+
+typedef struct
+{
+  Form form;
+  int parts;
+  ARKRhsFn f;
+  ARKRhsFn f2; /* partitioned form */
+  HBVMBatchFn batch;
+  void* user_data;
+  Forcing forcing;
+  Space space;    /* of one part */
+  N_Vector whole; /* like y: what callbacks that want all of y are shown */
+  Halves halves;
+  Stages second;       /* the output of f2 */
+  Stages mass;         /* empty for unit masses */
+  Stages inverse_mass; /* the weight w of the stage arithmetic */
+  long int evaluations;
+} Problem;
+
+/* y0 has been checked. False when memory has run out; the caller then frees. */
+bool hbvm_problem_init(Problem* problem, Form form, N_Vector y0);
+void hbvm_problem_free(Problem* problem);
+
+/* Sets the callbacks; f2, or its absence, switches between the general and partitioned
+ * forms. False, with nothing changed, when memory has run out. */
+bool hbvm_problem_set_callbacks(Problem* problem, ARKRhsFn f, ARKRhsFn f2);
+
+/* Copies positive masses; NULL means ones. False, with nothing changed, as above. */
+bool hbvm_problem_set_masses(Problem* problem, N_Vector masses);
+
+/* Part i of a vector like y, valid until the next call for that part. */
+N_Vector hbvm_problem_part(const Problem* problem, N_Vector y, int i);
+
+/* Between a vector like y and the first parts of a block. join returns y. */
+void hbvm_problem_split(const Problem* problem, N_Vector y, const Stages* parts);
+N_Vector hbvm_problem_join(const Problem* problem, const Stages* parts, N_Vector y);
+
+/* The constructor's callback as it is: f, grad H, the force or f1 + f2. Not counted. */
+Fault hbvm_problem_call(const Problem* problem, sunrealtype t, N_Vector point,
+                        N_Vector out);
+
+/* Turns what the callback, or its Jacobian, gives into a slope: J v in Hamiltonian form.
+ */
+void hbvm_problem_orient(const Problem* problem, N_Vector v);
+
+/* The slopes at the times t + h nodes[i], forcing included. The fault is this rank's. */
+Fault hbvm_problem_slopes(Problem* problem, sunrealtype t, sunrealtype h,
+                          const sunrealtype* nodes, const Stages* points,
+                          const Stages* slopes);
+
+/* All of y' at (t,y), without the forcing. */
+Fault hbvm_problem_derivative(Problem* problem, sunrealtype t, N_Vector y, N_Vector ydot);
+
+/* In the separable form the forcing of q' is integrated exactly, apart from the
+ * iteration. Adds to q that integral from t to t + dt, or its order-th derivative. */
+void hbvm_problem_push(const Problem* problem, sunrealtype t, sunrealtype dt, int order,
+                       N_Vector q);
+
+static inline bool hbvm_problem_is_pushed(const Problem* problem)
+{
+  return problem->forcing.count > 0 && problem->parts == 2;
+}
+
+#endif

@@ -1,0 +1,160 @@
+/* Evaluating a problem: its callbacks and the forcing. */
+
+#include "problem/problem.h"
+
+static Fault rhs_fault(int flag)
+{
+  return hbvm_fault_from_flag(flag, FAULT_RHS_FATAL, FAULT_RHS_REFUSED);
+}
+
+Fault hbvm_problem_call(const Problem* problem, sunrealtype t, N_Vector point,
+                        N_Vector out)
+{
+  if (problem->f2 == NULL)
+  {
+    return rhs_fault(problem->f(t, point, out, problem->user_data));
+  }
+  N_Vector second = problem->second.vector[0];
+  N_VConst(0.0, out);
+  N_VConst(0.0, second);
+  Fault fault = rhs_fault(problem->f(t, point, out, problem->user_data));
+  if (hbvm_space_stops_at(&problem->space, fault)) { return fault; }
+  fault = hbvm_fault_graver(fault,
+                            rhs_fault(problem->f2(t, point, second, problem->user_data)));
+  N_VLinearSum(1.0, out, 1.0, second, out);
+  return fault;
+}
+
+void hbvm_problem_orient(const Problem* problem, N_Vector v)
+{
+  if (problem->form == FORM_HAMILTONIAN) { hbvm_halves_turn(&problem->halves, v); }
+}
+
+/* A constant forcing may come with a scale of 0. */
+static sunrealtype forcing_time(const Forcing* forcing, sunrealtype t)
+{
+  return forcing->count > 1 ? (t - forcing->shift) / forcing->scale : 0.0;
+}
+
+static void add_forcing(const Problem* problem, sunrealtype t, N_Vector slope)
+{
+  const Forcing* const forcing = &problem->forcing;
+  const sunrealtype tau = forcing_time(forcing, t);
+  sunrealtype power = 1.0;
+  for (int i = 0; i < forcing->count; i++)
+  {
+    N_VLinearSum(power, hbvm_problem_part(problem, forcing->terms[i], problem->parts - 1),
+                 1.0, slope, slope);
+    power *= tau;
+  }
+}
+
+void hbvm_problem_push(const Problem* problem, sunrealtype t, sunrealtype dt, int order,
+                       N_Vector q)
+{
+  if (!hbvm_problem_is_pushed(problem)) { return; }
+  const Forcing* const forcing = &problem->forcing;
+  const sunrealtype from = forcing_time(forcing, t);
+  const sunrealtype to = forcing_time(forcing, t + dt);
+  /* spread = (to^(i+1) - from^(i+1)) / (to - from), formed without cancellation. */
+  sunrealtype spread = 0.0;
+  sunrealtype power = 1.0;
+  for (int i = 0; i < forcing->count; i++)
+  {
+    spread = spread * from + power;
+    power *= to;
+    if (i + 1 < order) { continue; }
+    sunrealtype factor = order == 0 ? dt * spread / (i + 1) : 1.0;
+    for (int j = 0; order > 0 && j < i; j++)
+    {
+      factor *= j + 1 < order ? (i - j) / forcing->scale : to;
+    }
+    N_VLinearSum(factor, hbvm_problem_part(problem, forcing->terms[i], 0), 1.0, q, q);
+  }
+}
+
+static Fault call_batch(Problem* problem, sunrealtype t, sunrealtype h,
+                        const sunrealtype* nodes, const Stages* points,
+                        const Stages* slopes)
+{
+  sunrealtype times[HBVM_MAX_K];
+  for (int i = 0; i < points->count; i++) { times[i] = t + h * nodes[i]; }
+  problem->evaluations += points->count;
+  return rhs_fault(problem->batch(points->count, times, points->vector, slopes->vector,
+                                  problem->user_data));
+}
+
+static Fault call_each(Problem* problem, sunrealtype t, sunrealtype h,
+                       const sunrealtype* nodes, const Stages* points,
+                       const Stages* slopes)
+{
+  Fault fault = FAULT_NONE;
+  int i = 0;
+  for (; i < points->count && !hbvm_space_stops_at(&problem->space, fault); i++)
+  {
+    fault =
+        hbvm_fault_graver(fault, hbvm_problem_call(problem, t + h * nodes[i],
+                                                   points->vector[i], slopes->vector[i]));
+  }
+  problem->evaluations += i;
+  return fault;
+}
+
+/* call_each for one callback on one rank: the loop that small problems live in. */
+static Fault call_plain(Problem* problem, sunrealtype t, sunrealtype h,
+                        const sunrealtype* nodes, const Stages* points,
+                        const Stages* slopes)
+{
+  const ARKRhsFn f = problem->f;
+  const int count = points->count;
+  int flag = 0;
+  int i = 0;
+  for (; i < count && flag == 0; i++)
+  {
+    flag = f(t + h * nodes[i], points->vector[i], slopes->vector[i], problem->user_data);
+  }
+  problem->evaluations += i;
+  return rhs_fault(flag);
+}
+
+Fault hbvm_problem_slopes(Problem* problem, sunrealtype t, sunrealtype h,
+                          const sunrealtype* nodes, const Stages* points,
+                          const Stages* slopes)
+{
+  Fault fault = FAULT_NONE;
+  if (problem->batch != NULL && points->count > 1)
+  {
+    fault = call_batch(problem, t, h, nodes, points, slopes);
+  }
+  else if (problem->f2 != NULL || problem->space.distributed)
+  {
+    fault = call_each(problem, t, h, nodes, points, slopes);
+  }
+  else { fault = call_plain(problem, t, h, nodes, points, slopes); }
+  if (problem->form != FORM_HAMILTONIAN && problem->forcing.count == 0) { return fault; }
+  for (int i = 0; i < points->count; i++)
+  {
+    hbvm_problem_orient(problem, slopes->vector[i]);
+    add_forcing(problem, t + h * nodes[i], slopes->vector[i]);
+  }
+  return fault;
+}
+
+Fault hbvm_problem_derivative(Problem* problem, sunrealtype t, N_Vector y, N_Vector ydot)
+{
+  N_Vector slope = hbvm_problem_part(problem, ydot, problem->parts - 1);
+  const Fault fault =
+      hbvm_problem_call(problem, t, hbvm_problem_part(problem, y, 0), slope);
+  problem->evaluations++;
+  hbvm_problem_orient(problem, slope);
+  if (problem->parts == 2)
+  {
+    N_Vector velocity = hbvm_problem_part(problem, ydot, 0);
+    N_VScale(1.0, hbvm_problem_part(problem, y, 1), velocity);
+    if (problem->inverse_mass.count > 0)
+    {
+      N_VProd(problem->inverse_mass.vector[0], velocity, velocity);
+    }
+  }
+  return hbvm_space_agree(&problem->space, fault);
+}
