@@ -1,0 +1,158 @@
+#include "linear/jacobian.h"
+
+#include <math.h>
+#include <sunmatrix/sunmatrix_sparse.h>
+
+#include "linear/quotients.h"
+
+static bool has_callback(const Jacobian* jacobian)
+{
+  return jacobian->jac != NULL || jacobian->linsys != NULL;
+}
+
+const char* hbvm_jacobian_defect(const Jacobian* jacobian, SUNMatrix A)
+{
+  if (has_callback(jacobian)) { return NULL; }
+  if (!hbvm_matrix_is_open(A))
+  {
+    return "difference quotients need a dense, band or sparse matrix. Give the Jacobian "
+           "with HBVMStepSetJacFn.";
+  }
+  if (hbvm_matrix_kind(A) == SUNMATRIX_SPARSE && jacobian->colouring.colours == 0)
+  {
+    return "a sparse matrix needs the Jacobian or its pattern. Call HBVMStepSetJacFn or "
+           "HBVMStepSetJacSparsity.";
+  }
+  return NULL;
+}
+
+bool hbvm_jacobian_alloc(Jacobian* jacobian, const Problem* problem, SUNMatrix A)
+{
+  const bool sparse = hbvm_matrix_kind(A) == SUNMATRIX_SPARSE;
+  const bool hessian = problem->form == FORM_HAMILTONIAN && jacobian->linsys == NULL;
+  const sunindextype n = N_VGetLength(problem->space.model);
+  jacobian->by_rows = sparse && hbvm_sparse_of(A).by_rows;
+  jacobian->half = hessian ? n / 2 : 0;
+  if (sparse && !has_callback(jacobian))
+  {
+    const sunindextype nnz = jacobian->colouring.matrix.room;
+    jacobian->matrix = SUNSparseMatrix(n, n, nnz > 0 ? nnz : 1, CSC_MAT, A->sunctx);
+  }
+  else { jacobian->matrix = SUNMatClone(A); }
+  return jacobian->matrix != NULL;
+}
+
+void hbvm_jacobian_release(Jacobian* jacobian)
+{
+  if (jacobian->matrix != NULL) { SUNMatDestroy(jacobian->matrix); }
+  jacobian->matrix = NULL;
+  hbvm_pattern_free(&jacobian->pattern);
+}
+
+void hbvm_jacobian_space(const Jacobian* jacobian, long int* reals, long int* indices)
+{
+  *reals = 0;
+  *indices = 0;
+  if (hbvm_matrix_kind(jacobian->matrix) == SUNMATRIX_SPARSE)
+  {
+    const Sparse J = hbvm_sparse_of(jacobian->matrix);
+    *reals = J.room;
+    *indices = J.room + 5L * J.n + 3L * jacobian->pattern.seen.room + 3;
+  }
+  else if (hbvm_matrix_is_open(jacobian->matrix))
+  {
+    *reals = (long int)hbvm_band_of(jacobian->matrix).size;
+  }
+}
+
+static Fault check_values(const sunrealtype* values, size_t count)
+{
+  for (size_t i = 0; i < count; i++)
+  {
+    if (!isfinite(values[i])) { return FAULT_JAC_NOT_FINITE; }
+  }
+  return FAULT_NONE;
+}
+
+/* J times the Hessian must fit the band too. */
+static Fault check_turned_band(Jacobian* jacobian, const Band* band)
+{
+  for (sunindextype j = 0; j < band->n; j++)
+  {
+    for (sunindextype i = hbvm_band_first(band, j); i <= hbvm_band_last(band, j); i++)
+    {
+      const sunindextype row = hbvm_turned_row(i, jacobian->half);
+      if (*hbvm_band_entry(band, i, j) == 0.0 ||
+          (row >= hbvm_band_first(band, j) && row <= hbvm_band_last(band, j)))
+      {
+        continue;
+      }
+      (void)snprintf(jacobian->detail, HBVM_DETAIL_SIZE,
+                     "entry (%lld,%lld) of the Hessian moves to row %lld of J times the "
+                     "Hessian, outside the band",
+                     (long long)i, (long long)j, (long long)row);
+      return FAULT_JAC_PATTERN;
+    }
+  }
+  return FAULT_NONE;
+}
+
+static Fault check_matrix(Jacobian* jacobian)
+{
+  SUNMatrix J = jacobian->matrix;
+  if (!hbvm_matrix_is_open(J)) { return FAULT_NONE; }
+  if (hbvm_matrix_kind(J) == SUNMATRIX_SPARSE)
+  {
+    const Sparse sparse = hbvm_sparse_of(J);
+    const Fault fault = hbvm_pattern_follow(
+        &jacobian->pattern, &sparse, jacobian->by_rows, jacobian->half, jacobian->detail);
+    return fault != FAULT_NONE
+               ? fault
+               : check_values(sparse.values, (size_t)sparse.starts[sparse.n]);
+  }
+  const Band band = hbvm_band_of(J);
+  const Fault fault = check_values(band.data, band.size);
+  if (fault != FAULT_NONE || jacobian->half == 0 ||
+      hbvm_matrix_kind(J) == SUNMATRIX_DENSE)
+  {
+    return fault;
+  }
+  return check_turned_band(jacobian, &band);
+}
+
+static Fault finish(Jacobian* jacobian, const Point* point, Fault fault)
+{
+  return hbvm_space_agree(&point->problem->space,
+                          fault != FAULT_NONE ? fault : check_matrix(jacobian));
+}
+
+Fault hbvm_jacobian_evaluate(Jacobian* jacobian, Point* point, const Stages* state,
+                             sunrealtype h)
+{
+  jacobian->evaluations++;
+  if (SUNMatZero(jacobian->matrix) != 0) { return FAULT_SETUP_FATAL; }
+  if (jacobian->jac == NULL)
+  {
+    hbvm_point_sizes(point, state, h, point->tmp[2]);
+    return finish(jacobian, point,
+                  hbvm_quotients_fill(point, &jacobian->colouring, jacobian->matrix));
+  }
+  const int flag = jacobian->jac(point->t, point->y, point->fy, jacobian->matrix,
+                                 point->problem->user_data, point->tmp[0], point->tmp[1],
+                                 point->tmp[2]);
+  return finish(jacobian, point,
+                hbvm_fault_from_flag(flag, FAULT_JAC_FATAL, FAULT_JAC_REFUSED));
+}
+
+Fault hbvm_jacobian_call_linsys(Jacobian* jacobian, const Point* point, sunrealtype gamma,
+                                bool fresh)
+{
+  if (SUNMatZero(jacobian->matrix) != 0) { return FAULT_SETUP_FATAL; }
+  sunbooleantype evaluated = SUNFALSE;
+  const int flag = jacobian->linsys(point->t, point->y, point->fy, jacobian->matrix, NULL,
+                                    !fresh, &evaluated, gamma, point->problem->user_data,
+                                    point->tmp[0], point->tmp[1], point->tmp[2]);
+  if (evaluated) { jacobian->evaluations++; }
+  return finish(jacobian, point,
+                hbvm_fault_from_flag(flag, FAULT_JAC_FATAL, FAULT_JAC_REFUSED));
+}

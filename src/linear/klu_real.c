@@ -1,0 +1,67 @@
+#include "linear/klu_real.h"
+
+#include "linear/klu_names.h"
+#include "linear/storage.h"
+
+#ifdef HBVM_HAVE_KLU
+
+bool hbvm_klu_is(SUNLinearSolver solver)
+{
+  const struct _generic_SUNLinearSolver_Ops* const ops = solver->ops;
+  return ops->getid != NULL && SUNLinSolGetID(solver) == SUNLINEARSOLVER_KLU &&
+         ops->setup == SUNLinSolSetup_KLU && ops->solve == SUNLinSolSolve_KLU;
+}
+
+static sunrealtype measure_rgrowth(SUNLinearSolverContent_KLU klu, const Sparse* a)
+{
+  return KLU_REAL(rgrowth)(a->starts, a->indices, a->values, klu->symbolic, klu->numeric,
+                           &klu->common)
+             ? klu->common.rgrowth
+             : 0.0;
+}
+
+Fault hbvm_klu_setup(SUNLinearSolver solver, SUNMatrix A, sunrealtype* rgrowth)
+{
+  SUNLinearSolverContent_KLU klu = solver->content;
+  const Sparse a = hbvm_sparse_of(A);
+  const bool first = klu->first_factorize != 0;
+  bool factored = SUNLinSolSetup(solver, A) == 0;
+  if (!first)
+  {
+    if (factored && hbvm_klu_pivots_hold(measure_rgrowth(klu, &a), *rgrowth))
+    {
+      return FAULT_NONE;
+    }
+    KLU_REAL(free_numeric)(&klu->numeric, &klu->common);
+    klu->numeric =
+        KLU_REAL(factor)(a.starts, a.indices, a.values, klu->symbolic, &klu->common);
+    factored = klu->numeric != NULL;
+  }
+  if (factored)
+  {
+    *rgrowth = measure_rgrowth(klu, &a);
+    return FAULT_NONE;
+  }
+  return klu->common.status == KLU_SINGULAR ? FAULT_SINGULAR : FAULT_MEMORY;
+}
+
+Fault hbvm_klu_solve(SUNLinearSolver solver, SUNMatrix A, const Stages* block)
+{
+  SUNLinearSolverContent_KLU klu = solver->content;
+  const sunindextype stride = (sunindextype)block->space->stride;
+  /* KLU multiplies its leading dimension by 4 in sunindextype. */
+  const int at_once =
+      block->space->stride <= (size_t)HBVM_INDEX_MAX / 4 ? block->count : 1;
+  for (int i = 0; i < block->count; i += at_once)
+  {
+    sunrealtype* const b = hbvm_stages_slice(block, i, at_once).data;
+    const sunindextype ld = at_once > 1 ? stride : SM_NP_S(A);
+    if (!klu->klu_solver(klu->symbolic, klu->numeric, ld, at_once, b, &klu->common))
+    {
+      return FAULT_SOLVE_REFUSED;
+    }
+  }
+  return FAULT_NONE;
+}
+
+#endif

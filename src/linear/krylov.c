@@ -1,0 +1,183 @@
+#include "linear/krylov.h"
+
+#include <math.h>
+
+#include "stages/arithmetic.h"
+
+/* Keeps a callback's fault for later, and gives the solver its flag. One rank must not
+ * leave the solver's reductions to the others, so with MPI the solver carries on. */
+static int note(Krylov* krylov, Fault fault, N_Vector out)
+{
+  if (fault == FAULT_NONE) { return 0; }
+  krylov->pending = hbvm_fault_graver(krylov->pending, fault);
+  if (!krylov->point->problem->space.distributed) { return 1; }
+  if (out != NULL) { N_VConst(0.0, out); }
+  return 0;
+}
+
+static Fault difference_product(Krylov* krylov, N_Vector v, N_Vector product)
+{
+  Point* const point = krylov->point;
+  const sunrealtype norm = N_VL1Norm(v);
+  if (!(norm > 0.0 && isfinite(norm)))
+  {
+    N_VScale(0.0, v, product);
+    return FAULT_NONE;
+  }
+  const sunrealtype increment = sqrt(HBVM_EPS) * krylov->size / norm;
+  N_VLinearSum(increment, v, 1.0, point->y, point->tmp[1]);
+  const Fault fault = hbvm_point_call(point, krylov->jtimes_rhs, point->tmp[1], product);
+  N_VLinearSum(1.0 / increment, product, -1.0 / increment,
+               krylov->jtimes_rhs != NULL ? point->tmp[2] : point->fy, product);
+  return fault;
+}
+
+/* z = (M - gamma G) v */
+static int multiply(void* data, N_Vector v, N_Vector z)
+{
+  Krylov* const krylov = data;
+  const Point* const point = krylov->point;
+  const Problem* const problem = point->problem;
+  krylov->counts.products++;
+  Fault fault = FAULT_NONE;
+  if (krylov->jtimes == NULL) { fault = difference_product(krylov, v, z); }
+  else
+  {
+    const int flag = krylov->jtimes(v, z, point->t, point->y, point->fy,
+                                    problem->user_data, point->tmp[1]);
+    fault = hbvm_fault_from_flag(flag, FAULT_SOLVE_FATAL, FAULT_SOLVE_REFUSED);
+  }
+  hbvm_problem_orient(problem, z);
+  if (problem->mass.count > 0)
+  {
+    N_VProd(problem->mass.vector[0], v, point->tmp[1]);
+    v = point->tmp[1];
+  }
+  N_VLinearSum(1.0, v, -krylov->gamma, z, z);
+  return note(krylov, fault, z);
+}
+
+static int set_up_preconditioner(void* data)
+{
+  Krylov* const krylov = data;
+  const Point* const point = krylov->point;
+  if (krylov->psetup == NULL) { return 0; }
+  sunbooleantype evaluated = SUNFALSE;
+  const int flag = krylov->psetup(point->t, point->y, point->fy, !krylov->fresh,
+                                  &evaluated, krylov->gamma, point->problem->user_data);
+  if (evaluated) { krylov->counts.preconditioner_evaluations++; }
+  return note(krylov, hbvm_fault_from_flag(flag, FAULT_SETUP_FATAL, FAULT_SETUP_REFUSED),
+              NULL);
+}
+
+/* The identity serves a solver that was made to expect a preconditioner and has none. */
+static int precondition(void* data, N_Vector r, N_Vector z, sunrealtype tolerance,
+                        int side)
+{
+  Krylov* const krylov = data;
+  const Point* const point = krylov->point;
+  if (krylov->psolve == NULL)
+  {
+    N_VScale(1.0, r, z);
+    return 0;
+  }
+  krylov->counts.preconditioner_solves++;
+  const int flag =
+      krylov->psolve(point->t, point->y, point->fy, r, z, krylov->gamma,
+                     fmin(tolerance, krylov->eplifac), side, point->problem->user_data);
+  return note(krylov, hbvm_fault_from_flag(flag, FAULT_SOLVE_FATAL, FAULT_SOLVE_REFUSED),
+              z);
+}
+
+Fault hbvm_krylov_connect(Krylov* krylov, Point* point, SUNLinearSolver solver)
+{
+  krylov->point = point;
+  int flag = SUNLinSolSetATimes(solver, krylov, multiply);
+  if (flag == 0)
+  {
+    flag =
+        SUNLinSolSetPreconditioner(solver, krylov, set_up_preconditioner, precondition);
+  }
+  if (flag == 0) { flag = SUNLinSolSetScalingVectors(solver, NULL, NULL); }
+  return flag == 0 ? FAULT_NONE : FAULT_SOLVER_INIT;
+}
+
+Fault hbvm_krylov_linearise(Krylov* krylov, const Stages* state, sunrealtype h)
+{
+  Point* const point = krylov->point;
+  Fault fault = FAULT_NONE;
+  if (krylov->jtimes == NULL)
+  {
+    hbvm_point_sizes(point, state, h, point->tmp[1]);
+    krylov->size = N_VL1Norm(point->tmp[1]);
+    if (krylov->size == 0.0) { krylov->size = 1.0; }
+    if (krylov->jtimes_rhs == NULL) { return FAULT_NONE; }
+    fault = hbvm_point_call(point, krylov->jtimes_rhs, point->y, point->tmp[2]);
+  }
+  else if (krylov->jtsetup != NULL)
+  {
+    krylov->counts.product_setups++;
+    fault = hbvm_fault_from_flag(
+        krylov->jtsetup(point->t, point->y, point->fy, point->problem->user_data),
+        FAULT_JAC_FATAL, FAULT_JAC_REFUSED);
+  }
+  else { return FAULT_NONE; }
+  return hbvm_space_agree(state->space, fault);
+}
+
+/* A solver that finds b below its tolerance returns without touching x. */
+static int run_solver(SUNLinearSolver solver, SUNMatrix A, N_Vector x, N_Vector b,
+                      sunrealtype tolerance)
+{
+  N_VConst(0.0, x);
+  const int flag = SUNLinSolSetZeroGuess(solver, SUNTRUE);
+  return flag != 0 ? flag : SUNLinSolSolve(solver, A, x, b, tolerance);
+}
+
+/* For b of 2-norm 1. The solver measures the preconditioned residual, so a call that
+ * stops at once first finds where that starts from. */
+static Fault solve_unit(Krylov* krylov, SUNLinearSolver solver, SUNMatrix A, N_Vector x,
+                        N_Vector b)
+{
+  sunrealtype start = 1.0;
+  int flag = 0;
+  if (krylov->psolve != NULL && solver->ops->resnorm != NULL)
+  {
+    flag = run_solver(solver, A, x, b, DBL_MAX);
+    start = SUNLinSolResNorm(solver);
+    if (flag == 0 && !(start > 0.0 && isfinite(start))) { return FAULT_SOLVE_REFUSED; }
+  }
+  if (flag == 0)
+  {
+    flag = run_solver(solver, A, x, b, start * krylov->eplifac / 10);
+    krylov->counts.iterations += SUNLinSolNumIters(solver);
+  }
+  if (flag != 0) { krylov->counts.misses++; }
+  /* A smaller residual is progress, and the sweeps judge whether it is enough. */
+  return flag == SUNLS_RES_REDUCED
+             ? FAULT_NONE
+             : hbvm_fault_from_flag(flag, FAULT_SOLVE_FATAL, FAULT_SOLVE_REFUSED);
+}
+
+Fault hbvm_krylov_solve(Krylov* krylov, SUNLinearSolver solver, SUNMatrix A,
+                        const Stages* block)
+{
+  const Space* const space = block->space;
+  N_Vector x = krylov->point->tmp[0];
+  sunrealtype squares[HBVM_MAX_S];
+  hbvm_stages_norms(&(Norms){.block = block, .squares = true}, squares);
+  hbvm_space_reduce(space, block->count, squares);
+  krylov->pending = FAULT_NONE;
+  Fault fault = FAULT_NONE;
+  for (int i = 0; i < block->count && fault == FAULT_NONE; i++)
+  {
+    /* Zero solves itself, and what is not finite is for the caller to find. */
+    const sunrealtype norm = sqrt(squares[i]);
+    if (!(norm > 0.0 && isfinite(norm))) { continue; }
+    N_Vector b = block->vector[i];
+    N_VScale(1.0 / norm, b, b);
+    fault = solve_unit(krylov, solver, A, x, b);
+    N_VScale(norm, x, b);
+  }
+  return hbvm_space_agree(space, krylov->pending != FAULT_NONE ? krylov->pending : fault);
+}

@@ -1,0 +1,45 @@
+/* Sigma for an iterative solver: products, the preconditioner, and solves to a relative
+ * tolerance. */
+
+#ifndef HBVM_KRYLOV_H
+#define HBVM_KRYLOV_H
+
+#include "linear/point.h"
+
+typedef struct
+{
+  long int iterations;
+  long int misses;
+  long int products;
+  long int product_setups;
+  long int preconditioner_evaluations;
+  long int preconditioner_solves;
+} KrylovCounts;
+
+typedef struct
+{
+  ARKLsJacTimesSetupFn jtsetup;
+  ARKLsJacTimesVecFn jtimes;
+  ARKRhsFn jtimes_rhs;
+  ARKLsPrecSetupFn psetup;
+  ARKLsPrecSolveFn psolve;
+  sunrealtype eplifac;
+  Point* point;
+  sunrealtype gamma;
+  sunrealtype size; /* of y, in the 1-norm, for difference quotients */
+  bool fresh;       /* the preconditioner is to evaluate its Jacobian data anew */
+  Fault pending;    /* from a callback, during a solver's operation */
+  KrylovCounts counts;
+} Krylov;
+
+/* Gives the solver its product and preconditioner routines. */
+Fault hbvm_krylov_connect(Krylov* krylov, Point* point, SUNLinearSolver solver);
+
+/* Follows the point to where state stands before a step h. */
+Fault hbvm_krylov_linearise(Krylov* krylov, const Stages* state, sunrealtype h);
+
+/* Solves for each vector in place. All ranks agree on the fault. */
+Fault hbvm_krylov_solve(Krylov* krylov, SUNLinearSolver solver, SUNMatrix A,
+                        const Stages* block);
+
+#endif

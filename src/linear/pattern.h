@@ -1,0 +1,33 @@
+/* The sorted pattern of a sparse Sigma, and where each entry of the Jacobian goes in it.
+ * Building it takes O(nnz); it is rebuilt only when the Jacobian's pattern changes. */
+
+#ifndef HBVM_PATTERN_H
+#define HBVM_PATTERN_H
+
+#include "base/fault.h"
+#include "linear/storage.h"
+
+typedef struct
+{
+  Sparse sigma;        /* without values; room is the number of entries */
+  Sparse seen;         /* the Jacobian's pattern, likewise */
+  sunindextype* place; /* of each entry of the Jacobian, then of each diagonal entry */
+  long int version;    /* changes whenever a solver has to analyse anew */
+} Pattern;
+
+/* Follows the pattern of jacobian. by_rows is Sigma's orientation. With half = m > 0,
+ * the rows are those of J times a 2m x 2m Hessian; with 0 they stay. A bad index is
+ * named in detail. */
+Fault hbvm_pattern_follow(Pattern* pattern, const Sparse* jacobian, bool by_rows,
+                          sunindextype half, char* detail);
+
+/* Frees the arrays. The version goes on counting. */
+void hbvm_pattern_free(Pattern* pattern);
+
+/* The row of J S in which row i of S lands. Rows below half change sign on the way. */
+static inline sunindextype hbvm_turned_row(sunindextype i, sunindextype half)
+{
+  return i < half ? i + half : i - half;
+}
+
+#endif

@@ -1,0 +1,52 @@
+#include "linear/point.h"
+
+#include <math.h>
+
+bool hbvm_point_alloc(Point* point, Problem* problem)
+{
+  if (!hbvm_stages_alloc(&point->block, &problem->space, 5)) { return false; }
+  point->problem = problem;
+  point->y = point->block.vector[0];
+  point->fy = point->block.vector[1];
+  for (int i = 0; i < 3; i++) { point->tmp[i] = point->block.vector[2 + i]; }
+  return true;
+}
+
+void hbvm_point_free(Point* point) { hbvm_stages_free(&point->block); }
+
+Fault hbvm_point_call(Point* point, ARKRhsFn f, N_Vector y, N_Vector out)
+{
+  point->evaluations++;
+  if (f == NULL) { return hbvm_problem_call(point->problem, point->t, y, out); }
+  return hbvm_fault_from_flag(f(point->t, y, out, point->problem->user_data),
+                              FAULT_RHS_FATAL, FAULT_RHS_REFUSED);
+}
+
+Fault hbvm_point_move(Point* point, sunrealtype t, const Stages* state, bool evaluate)
+{
+  point->t = t;
+  N_VScale(1.0, state->vector[0], point->y);
+  if (!evaluate) { return FAULT_NONE; }
+  const Fault fault =
+      hbvm_space_agree(state->space, hbvm_point_call(point, NULL, point->y, point->fy));
+  if (fault != FAULT_NONE) { return fault; }
+  const Stages fy = hbvm_stages_slice(&point->block, 1, 1);
+  return hbvm_stages_finite(&fy) ? FAULT_NONE : FAULT_RHS_NOT_FINITE;
+}
+
+void hbvm_point_sizes(const Point* point, const Stages* state, sunrealtype h,
+                      N_Vector sizes)
+{
+  const Problem* const problem = point->problem;
+  const Stages rate = hbvm_stages_slice(&point->block, 2, 1);
+  if (problem->parts == 2)
+  {
+    N_VLinearSum(h / 2, point->fy, 1.0, state->vector[1], rate.vector[0]);
+  }
+  else { N_VScale(1.0, point->fy, rate.vector[0]); }
+  hbvm_problem_orient(problem, rate.vector[0]);
+  hbvm_stages_weigh(&rate, &problem->inverse_mass);
+  N_VAbs(rate.vector[0], rate.vector[0]);
+  N_VAbs(point->y, sizes);
+  N_VLinearSum(1e-3 * fabs(h), rate.vector[0], 1.0, sizes, sizes);
+}

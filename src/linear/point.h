@@ -1,0 +1,35 @@
+/* The point at which the problem is linearised, with the vectors that ARKODE's linear
+ * callbacks expect. */
+
+#ifndef HBVM_POINT_H
+#define HBVM_POINT_H
+
+#include "problem/problem.h"
+
+typedef struct
+{
+  const Problem* problem;
+  sunrealtype t;
+  Stages block; /* owns the vectors below */
+  N_Vector y;
+  N_Vector fy; /* the constructor's callback at y */
+  N_Vector tmp[3];
+  long int evaluations;
+} Point;
+
+/* False when memory has run out. */
+bool hbvm_point_alloc(Point* point, Problem* problem);
+void hbvm_point_free(Point* point);
+
+/* Moves to a state, and evaluates fy there if asked to. All ranks agree on the fault. */
+Fault hbvm_point_move(Point* point, sunrealtype t, const Stages* state, bool evaluate);
+
+/* Calls f, or the problem's callback for NULL, at the point's time. */
+Fault hbvm_point_call(Point* point, ARKRhsFn f, N_Vector y, N_Vector out);
+
+/* The size of each entry of y in its own units, to scale difference quotients: |y| and a
+ * little of the way that it goes in a step h. Needs fy; overwrites tmp[0]. */
+void hbvm_point_sizes(const Point* point, const Stages* state, sunrealtype h,
+                      N_Vector sizes);
+
+#endif

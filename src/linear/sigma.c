@@ -1,0 +1,172 @@
+/* Setting up Sigma and solving with it. */
+
+#include "linear/sigma.h"
+
+#include "linear/klu_names.h"
+#include "linear/klu_real.h"
+
+void hbvm_sigma_forget(Sigma* sigma)
+{
+  sigma->jacobian.pattern.version++;
+  sigma->h = 0.0;
+}
+
+Fault hbvm_sigma_linearise(Sigma* sigma, sunrealtype t, const Stages* state,
+                           sunrealtype h)
+{
+  const bool embedded = sigma->type == SUNLINEARSOLVER_MATRIX_EMBEDDED;
+  if (sigma->matrix != NULL) { sigma->h = 0.0; }
+  Fault fault = hbvm_point_move(&sigma->point, t, state, !embedded);
+  if (fault == FAULT_NONE && sigma->matrix != NULL && sigma->jacobian.linsys == NULL)
+  {
+    fault = hbvm_jacobian_evaluate(&sigma->jacobian, &sigma->point, state, h);
+  }
+  if (fault == FAULT_NONE && hbvm_sigma_is_iterative(sigma) &&
+      sigma->solver->ops->setatimes != NULL)
+  {
+    fault = hbvm_krylov_linearise(&sigma->krylov, state, h);
+  }
+  return fault;
+}
+
+void hbvm_sigma_retune(Sigma* sigma, const Basis* basis, sunrealtype h)
+{
+  sigma->h = h;
+  sigma->gamma = hbvm_basis_raise(basis, basis->spectrum.rho * h);
+  sigma->krylov.gamma = sigma->gamma;
+}
+
+static Fault assemble(Sigma* sigma, bool fresh)
+{
+  Assembly assembly = {&sigma->jacobian, &sigma->problem->mass, 1.0, -sigma->gamma};
+  if (sigma->jacobian.linsys != NULL)
+  {
+    const Fault fault =
+        hbvm_jacobian_call_linsys(&sigma->jacobian, &sigma->point, sigma->gamma, fresh);
+    if (fault != FAULT_NONE) { return fault; }
+    assembly.diagonal = 0.0;
+    assembly.factor = 1.0;
+  }
+  return hbvm_assemble_matrix(&assembly, sigma->matrix);
+}
+
+/* SUNLinSolInitialize is what makes a sparse solver analyse a new pattern. */
+static Fault run_setup(Sigma* sigma)
+{
+  if (sigma->analysed != sigma->jacobian.pattern.version)
+  {
+    if (SUNLinSolInitialize(sigma->solver) != 0) { return FAULT_SOLVER_INIT; }
+    sigma->analysed = sigma->jacobian.pattern.version;
+  }
+  if (sigma->type == SUNLINEARSOLVER_MATRIX_EMBEDDED) { return FAULT_NONE; }
+#ifdef HBVM_HAVE_KLU
+  if (hbvm_klu_is(sigma->solver))
+  {
+    return hbvm_klu_setup(sigma->solver, sigma->matrix, &sigma->rgrowth);
+  }
+#endif
+  sigma->krylov.pending = FAULT_NONE;
+  const int flag = SUNLinSolSetup(sigma->solver, sigma->matrix);
+  if (sigma->krylov.pending != FAULT_NONE) { return sigma->krylov.pending; }
+  return flag == SUNLS_LUFACT_FAIL
+             ? FAULT_SINGULAR
+             : hbvm_fault_from_flag(flag, FAULT_SETUP_FATAL, FAULT_SETUP_REFUSED);
+}
+
+Fault hbvm_sigma_setup(Sigma* sigma, const Basis* basis, sunrealtype h, bool fresh)
+{
+  sigma->setups++;
+  sigma->krylov.fresh = fresh;
+  hbvm_sigma_retune(sigma, basis, h);
+  Fault fault = FAULT_NONE;
+  if (sigma->modes.count > 0)
+  {
+    fault = hbvm_modes_factor(&sigma->modes, &sigma->jacobian, &sigma->problem->mass,
+                              basis, h);
+  }
+  else
+  {
+    if (sigma->matrix != NULL) { fault = assemble(sigma, fresh); }
+    if (fault == FAULT_NONE) { fault = run_setup(sigma); }
+  }
+  fault = hbvm_space_agree(&sigma->problem->space, fault);
+  /* Whatever the solver kept from a failed set-up, stale pivots included, goes. */
+  if (fault != FAULT_NONE) { hbvm_sigma_forget(sigma); }
+  return fault;
+}
+
+sunrealtype hbvm_sigma_setup_cost(const Sigma* sigma, const Basis* basis)
+{
+  /* Factoring costs about as many solves as a third of the entries in a row of factors.
+   */
+  if (sigma->modes.count > 0) { return sigma->modes.package->fill(sigma->modes.lu) / 3; }
+  sunrealtype fill = 0.0;
+  if (hbvm_matrix_is_open(sigma->matrix) &&
+      hbvm_matrix_kind(sigma->matrix) != SUNMATRIX_SPARSE)
+  {
+    fill = (sunrealtype)hbvm_band_of(sigma->matrix).ld;
+  }
+#ifdef HBVM_HAVE_KLU
+  if (hbvm_klu_is(sigma->solver))
+  {
+    fill = 3 * hbvm_klu_fill(SUNLinSol_KLUGetNumeric(sigma->solver));
+  }
+#endif
+  return fill / 3 / (2 * basis->s);
+}
+
+static Fault solve_each(const Sigma* sigma, const Stages* block)
+{
+  N_Vector x = sigma->point.tmp[0];
+  Fault fault = FAULT_NONE;
+  for (int i = 0; i < block->count && !hbvm_space_stops_at(block->space, fault); i++)
+  {
+    const int flag =
+        SUNLinSolSolve(sigma->solver, sigma->matrix, x, block->vector[i], 0.0);
+    fault = hbvm_fault_graver(
+        fault, hbvm_fault_from_flag(flag, FAULT_SOLVE_FATAL, FAULT_SOLVE_REFUSED));
+    N_VScale(1.0, x, block->vector[i]);
+  }
+  return hbvm_space_agree(block->space, fault);
+}
+
+static Fault solve_block(Sigma* sigma, const Stages* block)
+{
+  if (sigma->modes.count > 0)
+  {
+    for (int i = 0; i < block->count; i++)
+    {
+      const Stages row = hbvm_stages_slice(block, i, 1);
+      hbvm_modes_solve(&sigma->modes, sigma->modes.count - 1, &row);
+    }
+    return FAULT_NONE;
+  }
+  if (hbvm_sigma_is_iterative(sigma))
+  {
+    return hbvm_krylov_solve(&sigma->krylov, sigma->solver, sigma->matrix, block);
+  }
+#ifdef HBVM_HAVE_KLU
+  if (block->data != NULL && hbvm_klu_is(sigma->solver))
+  {
+    return hbvm_klu_solve(sigma->solver, sigma->matrix, block);
+  }
+#endif
+  return solve_each(sigma, block);
+}
+
+Fault hbvm_sigma_solve(Sigma* sigma, const Stages* block)
+{
+  const Fault fault = solve_block(sigma, block);
+  hbvm_stages_weigh(block, &sigma->problem->mass);
+  return fault;
+}
+
+void hbvm_sigma_solve_modes(const Sigma* sigma, const Stages* block)
+{
+  for (int i = 0; i < sigma->modes.count; i++)
+  {
+    const Stages mode = hbvm_stages_slice(block, 2 * i, 2 * i + 1 < block->count ? 2 : 1);
+    hbvm_modes_solve(&sigma->modes, i, &mode);
+  }
+  hbvm_stages_weigh(block, &sigma->problem->mass);
+}

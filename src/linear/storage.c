@@ -1,0 +1,105 @@
+#include "linear/storage.h"
+
+#include <stdlib.h>
+#include <sunmatrix/sunmatrix_band.h>
+#include <sunmatrix/sunmatrix_dense.h>
+#include <sunmatrix/sunmatrix_sparse.h>
+
+SUNMatrix_ID hbvm_matrix_kind(SUNMatrix A)
+{
+  return A != NULL && A->ops->getid != NULL ? SUNMatGetID(A) : SUNMATRIX_CUSTOM;
+}
+
+bool hbvm_matrix_is_open(SUNMatrix A)
+{
+  const SUNMatrix_ID kind = hbvm_matrix_kind(A);
+  return kind == SUNMATRIX_DENSE || kind == SUNMATRIX_BAND || kind == SUNMATRIX_SPARSE;
+}
+
+void hbvm_matrix_shape(SUNMatrix A, sunindextype* rows, sunindextype* columns)
+{
+  switch (hbvm_matrix_kind(A))
+  {
+  case SUNMATRIX_DENSE:
+    *rows = SM_ROWS_D(A);
+    *columns = SM_COLUMNS_D(A);
+    break;
+  case SUNMATRIX_BAND:
+    *rows = SM_ROWS_B(A);
+    *columns = SM_COLUMNS_B(A);
+    break;
+  default:
+    *rows = SM_ROWS_S(A);
+    *columns = SM_COLUMNS_S(A);
+    break;
+  }
+}
+
+Band hbvm_band_of(SUNMatrix A)
+{
+  if (hbvm_matrix_kind(A) == SUNMATRIX_DENSE)
+  {
+    const sunindextype n = SM_ROWS_D(A);
+    return (Band){SM_DATA_D(A), (size_t)n * (size_t)n, 1, 0, (size_t)n, n, n - 1, n - 1};
+  }
+  const sunindextype n = SM_ROWS_B(A);
+  const size_t height = (size_t)SM_LDIM_B(A);
+  return (Band){SM_DATA_B(A),           (size_t)n * height, 1,
+                (size_t)SM_SUBAND_B(A), height - 1,         n,
+                SM_UBAND_B(A),          SM_LBAND_B(A)};
+}
+
+Sparse hbvm_sparse_of(SUNMatrix A)
+{
+  return (Sparse){SM_NP_S(A),        SM_NNZ_S(A),       SM_SPARSETYPE_S(A) == CSR_MAT,
+                  SM_INDEXPTRS_S(A), SM_INDEXVALS_S(A), SM_DATA_S(A)};
+}
+
+bool hbvm_sparse_check(const Sparse* sparse, char* detail)
+{
+  const sunindextype* const starts = sparse->starts;
+  for (sunindextype j = 0; j <= sparse->n; j++)
+  {
+    const sunindextype least = j > 0 ? starts[j - 1] : 0;
+    const sunindextype most = j > 0 ? sparse->room : 0;
+    if (starts[j] >= least && starts[j] <= most) { continue; }
+    (void)snprintf(detail, HBVM_DETAIL_SIZE,
+                   "index pointer %lld is %lld, outside %lld to %lld", (long long)j,
+                   (long long)starts[j], (long long)least, (long long)most);
+    return false;
+  }
+  for (sunindextype j = 0; j < sparse->n; j++)
+  {
+    for (sunindextype e = starts[j]; e < starts[j + 1]; e++)
+    {
+      if (sparse->indices[e] >= 0 && sparse->indices[e] < sparse->n) { continue; }
+      (void)snprintf(detail, HBVM_DETAIL_SIZE,
+                     "entry %lld, in %s %lld, has the %s index %lld, outside 0 to %lld",
+                     (long long)e, sparse->by_rows ? "row" : "column", (long long)j,
+                     sparse->by_rows ? "column" : "row", (long long)sparse->indices[e],
+                     (long long)sparse->n - 1);
+      return false;
+    }
+  }
+  return true;
+}
+
+sunindextype* hbvm_indices_alloc(size_t count)
+{
+  return calloc(count + 1, sizeof(sunindextype));
+}
+
+void hbvm_indices_sort(sunindextype count, const sunindextype* from,
+                       const sunindextype* key, sunindextype keys, sunindextype* starts,
+                       sunindextype* sorted)
+{
+  for (sunindextype j = 0; j < keys; j++) { starts[j] = 0; }
+  for (sunindextype e = 0; e < count; e++) { starts[key[e]]++; }
+  for (sunindextype j = 1; j < keys; j++) { starts[j] += starts[j - 1]; }
+  starts[keys] = count;
+  for (sunindextype e = count - 1; e >= 0; e--)
+  {
+    const sunindextype item = from != NULL ? from[e] : e;
+    sorted[--starts[key[item]]] = item;
+  }
+}
