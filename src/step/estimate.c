@@ -1,0 +1,225 @@
+#include "step/estimate.h"
+
+#include <math.h>
+
+#include "stages/arithmetic.h"
+
+bool hbvm_estimator_alloc(Estimator* estimator, Space* space)
+{
+  return hbvm_stages_alloc(&estimator->ends, space, 2) &&
+         hbvm_stages_alloc(&estimator->tail, space, 2);
+}
+
+void hbvm_estimator_free(Estimator* estimator)
+{
+  hbvm_stages_free(&estimator->ends);
+  hbvm_stages_free(&estimator->tail);
+}
+
+void hbvm_estimator_advance(Estimator* estimator)
+{
+  N_VScale(1.0, estimator->ends.vector[1], estimator->ends.vector[0]);
+  estimator->has_start = true;
+}
+
+/* The fault is this rank's. f gets a copy of the state, as it does in a sweep. */
+static Fault slope_at(const Estimator* estimator, Stepper* stepper, const State* state,
+                      int end)
+{
+  const sunrealtype node = 0.0;
+  const Stages point = hbvm_stages_slice(&stepper->solver.points, 0, 1);
+  const Stages slope = hbvm_stages_slice(&estimator->ends, end, 1);
+  hbvm_stages_copy(&point, &state->block);
+  return hbvm_problem_slopes(stepper->problem, state->t, 0.0, &node, &point, &slope);
+}
+
+/* The weighted square of q' at a state, on this rank; 0 in the first-order forms. */
+static sunrealtype velocity_square(const Stepper* stepper, const State* state)
+{
+  if (stepper->problem->parts == 1) { return 0.0; }
+  sunrealtype sums[2];
+  const Stages p = hbvm_stages_slice(&state->block, 1, 1);
+  hbvm_solver_weigh(&stepper->solver, &p, &stepper->weights, sums);
+  return sums[1];
+}
+
+Fault hbvm_estimator_time_scale(Estimator* estimator, Stepper* stepper, sunrealtype* time)
+{
+  const Problem* const problem = stepper->problem;
+  Fault fault = slope_at(estimator, stepper, &stepper->now, 0);
+  const Stages slope = hbvm_stages_slice(&estimator->ends, 0, 1);
+  sunrealtype squares[2];
+  hbvm_solver_weigh(&stepper->solver, &slope, &stepper->weights, squares);
+  squares[0] += velocity_square(stepper, &stepper->now);
+  fault = hbvm_space_settle(&problem->space, fault, 1, squares);
+  if (fault == FAULT_NONE && !hbvm_stages_finite(&slope))
+  {
+    fault = FAULT_RHS_NOT_FINITE;
+  }
+  estimator->has_start = fault == FAULT_NONE;
+  const sunrealtype rate = sqrt(squares[0] / (problem->space.length * problem->parts));
+  *time = fmax(hbvm_state_norm(&stepper->now, &stepper->weights), 1.0) / rate;
+  return fault;
+}
+
+/* f - sigma' at the two ends is, but for higher terms, g_s P_s + g_{s+1} P_{s+1}, and
+ * P_j is (-1)^j sqrt(2j + 1) at 0 and sqrt(2j + 1) at 1. */
+static void find_tail(const Estimator* estimator, const Solver* solver)
+{
+  const int s = solver->plan.s;
+  const sunrealtype sign = s % 2 ? -1.0 : 1.0;
+  const sunrealtype scale[2] = {0.5 / solver->basis.end[s],
+                                0.5 / solver->basis.end[s + 1]};
+  const sunrealtype of_ends[4] = {sign * scale[0], -sign * scale[1], scale[0], scale[1]};
+  sunrealtype of_gamma[2 * HBVM_MAX_S] = {0.0};
+  for (int j = 0; j < s; j++)
+  {
+    const int row = (s - j) % 2;
+    of_gamma[2 * j + row] = -2 * scale[row] * solver->basis.end[j];
+  }
+  hbvm_stages_mix(&(Mix){.out = &estimator->tail,
+                         .alpha = 1.0,
+                         .matrix = hbvm_coefficients(of_ends, 2, 2, 2),
+                         .in = &estimator->ends});
+  hbvm_stages_mix(&(Mix){&estimator->tail, 1.0, hbvm_coefficients(of_gamma, 2, s, 2),
+                         &solver->gamma, 1.0, &estimator->tail});
+}
+
+/* f magnifies whatever lies in a stiff mode; theta takes that out of the tail again.
+ * Stiff modes that the others drive lose order, and what they lose is in g_{s+1}, from
+ * which a free oscillation cancels. Powers of I - theta keep only that, in stiff. */
+static Fault filter_tail(const Estimator* estimator, const Solver* solver,
+                         const Stages* stiff)
+{
+  Fault fault = hbvm_sigma_solve(solver->sigma, &estimator->tail);
+  const Stages smooth = hbvm_stages_slice(&solver->work, 0, 1);
+  N_VScale(1.0, estimator->tail.vector[1], stiff->vector[0]);
+  const int passes = solver->basis.power == 2 ? solver->plan.s / 2 : solver->plan.s - 1;
+  for (int pass = 0; pass < passes && fault == FAULT_NONE; pass++)
+  {
+    hbvm_stages_copy(&smooth, stiff);
+    fault = hbvm_sigma_solve(solver->sigma, &smooth);
+    hbvm_stages_add(stiff, -1.0, &smooth);
+  }
+  return fault;
+}
+
+/* size[j], j <= s + 1, is the norm of h times the j-th coefficient of y'. For a motion of
+ * frequency z/h it is a_0 z^j xi_1 ... xi_j, and the local error is a_0 z^2s times the
+ * square of xi_1 ... xi_s. Each of the top three sizes above round-off gives a z. */
+static void extrapolate(Estimator* estimator, const Basis* basis, const sunrealtype* size)
+{
+  const int s = basis->s;
+  sunrealtype a[HBVM_MAX_S + 2];
+  sunrealtype product = 1.0;
+  sunrealtype constant = 1.0;
+  int top = 0;
+  for (int j = 0; j <= s + 1; j++)
+  {
+    if (j > 0) { product *= basis->xi[j]; }
+    if (j == s) { constant = product; }
+    a[j] = size[j] / product;
+    if (size[j] > 16 * (j + 1) * HBVM_EPS * size[0]) { top = j; }
+  }
+  estimator->error = 0.0;
+  estimator->order = 2 * s;
+  for (int j = top; j > 0 && j > top - 3; j--)
+  {
+    /* Symmetry can make one neighbour vanish, but not two. a_0 may be mostly drift. */
+    sunrealtype z = a[j] / (a[j - 1] + DBL_MIN);
+    if (j > 2 || (j == 2 && s == 1)) { z = fmin(z, sqrt(a[j] / (a[j - 2] + DBL_MIN))); }
+    if (j == 1 && s > 1 && top > 1) { break; }
+    const bool decays = z < basis->resolved;
+    if (!decays) { z = basis->resolved; }
+    sunrealtype error = a[j] * constant * constant;
+    for (int power = j; power < 2 * s; power++) { error *= z; }
+    if (error > estimator->error)
+    {
+      estimator->error = error;
+      estimator->order = decays ? 2 * s : s;
+    }
+  }
+}
+
+/* The sums of squares: for each block its own, then in the separable form those for q. */
+typedef struct
+{
+  sunrealtype gamma[2 * HBVM_MAX_S];
+  sunrealtype tail[4];
+  sunrealtype stiff[2];
+  sunrealtype velocity;
+} Squares;
+
+#define SQUARES ((int)(sizeof(Squares) / sizeof(sunrealtype)))
+
+static void combine(Estimator* estimator, const Stepper* stepper, const Squares* squares)
+{
+  const Basis* const basis = &stepper->solver.basis;
+  const int s = basis->s;
+  const sunrealtype h = fabs(stepper->attempt.h);
+  const sunrealtype per_entry =
+      1.0 / (stepper->problem->space.length * stepper->problem->parts);
+  sunrealtype size[HBVM_MAX_S + 2];
+  sunrealtype of_q = squares->velocity;
+  for (int j = 0; j <= s + 1; j++)
+  {
+    size[j] =
+        h * sqrt(per_entry * ((j < s ? squares->gamma[j] : squares->tail[j - s]) + of_q));
+    /* The next coefficient of q' is about h xi_{j+1} times this one of the force. */
+    const sunrealtype factor = j <= s ? h * basis->xi[j + 1] : 0.0;
+    of_q = factor * factor * (j < s ? squares->gamma[s + j] : squares->tail[2 + j - s]);
+  }
+  extrapolate(estimator, basis, size);
+
+  const sunrealtype rho_h = basis->spectrum.rho * h;
+  const sunrealtype stiff =
+      2 * basis->end[s + 1] * rho_h *
+      sqrt(per_entry * (squares->stiff[0] + rho_h * rho_h * squares->stiff[1]));
+  estimator->error = fmax(estimator->error, stiff);
+  const sunrealtype tail = sqrt(per_entry * squares->tail[0]);
+  estimator->tail_to_error = tail > 0.0 ? estimator->error / tail : 0.0;
+}
+
+Fault hbvm_estimator_run(Estimator* estimator, Stepper* stepper)
+{
+  const Solver* const solver = &stepper->solver;
+  const Space* const space = &stepper->problem->space;
+  Fault fault =
+      estimator->has_start ? FAULT_NONE : slope_at(estimator, stepper, &stepper->now, 0);
+  estimator->has_start = false;
+  estimator->tail_to_error = 0.0;
+  if (!hbvm_space_stops_at(space, fault))
+  {
+    fault = hbvm_fault_graver(fault, slope_at(estimator, stepper, &stepper->trial, 1));
+  }
+  if (hbvm_space_stops_at(space, fault)) { return fault; }
+
+  union
+  {
+    Squares named;
+    sunrealtype all[SQUARES + 1];
+  } squares = {.all = {0.0}};
+  find_tail(estimator, solver);
+  if (solver->plan.iteration != HBVM_ITER_FIXED_POINT)
+  {
+    const Stages stiff = hbvm_stages_slice(&solver->eta, 0, 1);
+    fault = hbvm_fault_graver(fault, filter_tail(estimator, solver, &stiff));
+    hbvm_solver_weigh(solver, &stiff, &stepper->weights, squares.named.stiff);
+  }
+  hbvm_solver_weigh(solver, &solver->gamma, &stepper->weights, squares.named.gamma);
+  hbvm_solver_weigh(solver, &estimator->tail, &stepper->weights, squares.named.tail);
+  squares.named.velocity = (velocity_square(stepper, &stepper->now) +
+                            velocity_square(stepper, &stepper->trial)) /
+                           2;
+  fault = hbvm_space_settle(space, fault, SQUARES, squares.all);
+  if (fault != FAULT_NONE) { return fault; }
+
+  sunrealtype total = 0.0;
+  for (int i = 0; i < SQUARES; i++) { total += squares.all[i]; }
+  if (!isfinite(total))
+  {
+    return hbvm_stages_finite(&estimator->ends) ? FAULT_OVERFLOW : FAULT_RHS_NOT_FINITE;
+  }
+  combine(estimator, stepper, &squares.named);
+  return FAULT_NONE;
+}

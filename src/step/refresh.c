@@ -1,0 +1,116 @@
+#include "step/refresh.h"
+
+#include <math.h>
+
+#define JACOBIAN_STEPS       51
+#define PRECONDITIONER_STEPS 20
+
+/* A Jacobian is replaced once the sweeps lost to its age would have paid for a new one.
+ */
+static bool jacobian_is_due(const Refresh* refresh)
+{
+  const RefreshOptions* const options = &refresh->options;
+  if (!refresh->has_jacobian || refresh->jacobian_due) { return true; }
+  if (options->linear) { return options->time_dependent && refresh->jacobian_age > 0; }
+  return refresh->jacobian_age >=
+             (options->jacobian_steps > 0 ? options->jacobian_steps : JACOBIAN_STEPS) ||
+         refresh->extra_sweeps > refresh->cost;
+}
+
+/* Newton's rate on stiff modes is the change in gamma itself. Blending hardly feels it.
+ */
+static bool factors_fit(const Refresh* refresh, const Sigma* sigma, const Basis* basis,
+                        sunrealtype h)
+{
+  sunrealtype limit = refresh->options.gamma_change;
+  if (limit == 0.0) { limit = sigma->modes.count > 0 ? 0.02 : 0.2; }
+  return refresh->h * h > 0.0 &&
+         fabs(hbvm_basis_raise(basis, h / refresh->h) - 1.0) <= limit;
+}
+
+static bool setup_is_due(const Refresh* refresh, const Sigma* sigma)
+{
+  int limit = refresh->options.setup_steps;
+  if (limit == 0 && sigma->matrix == NULL) { limit = PRECONDITIONER_STEPS; }
+  return refresh->setup_due || (limit > 0 && refresh->setup_age >= limit);
+}
+
+Fault hbvm_refresh_for_step(Refresh* refresh, Sigma* sigma, const Basis* basis,
+                            const State* from, sunrealtype h, long int steps)
+{
+  if (refresh->pivots_due) { hbvm_sigma_forget(sigma); }
+  refresh->pivots_due = false;
+  const bool matrix_free = sigma->matrix == NULL;
+  const bool fresh = jacobian_is_due(refresh);
+  const bool set_up =
+      fresh || setup_is_due(refresh, sigma) || !factors_fit(refresh, sigma, basis, h);
+  Fault fault = FAULT_NONE;
+  if (fresh || matrix_free)
+  {
+    refresh->has_jacobian = false;
+    fault = hbvm_sigma_linearise(sigma, from->t, &from->block, h);
+  }
+  if (fresh)
+  {
+    *refresh = (Refresh){
+        .options = refresh->options, .jacobian_step = steps, .jacobian_time = from->t};
+  }
+  if (fault != FAULT_NONE) { return fault; }
+
+  if (set_up)
+  {
+    refresh->h = h;
+    refresh->setup_age = 0;
+    refresh->setup_due = false;
+  }
+  if (set_up || (!matrix_free && sigma->h != refresh->h))
+  {
+    fault = hbvm_sigma_setup(sigma, basis, refresh->h, fresh);
+  }
+  refresh->has_jacobian = fault == FAULT_NONE;
+  if (fault != FAULT_NONE) { return fault; }
+  if (matrix_free) { hbvm_sigma_retune(sigma, basis, h); }
+  if (fresh) { refresh->cost = 2.0 + hbvm_sigma_setup_cost(sigma, basis); }
+  return FAULT_NONE;
+}
+
+Fault hbvm_refresh_for_side_step(Refresh* refresh, Sigma* sigma, const Basis* basis,
+                                 const State* from, sunrealtype h)
+{
+  if (!refresh->has_jacobian || refresh->pivots_due)
+  {
+    /* The trajectory has no Jacobian to lend, and will not use this one. */
+    hbvm_refresh_everything(refresh);
+    hbvm_sigma_forget(sigma);
+    const Fault fault = hbvm_sigma_linearise(sigma, from->t, &from->block, h);
+    return fault != FAULT_NONE ? fault : hbvm_sigma_setup(sigma, basis, h, true);
+  }
+  if (sigma->matrix == NULL)
+  {
+    hbvm_sigma_retune(sigma, basis, h);
+    return FAULT_NONE;
+  }
+  const sunrealtype factored = factors_fit(refresh, sigma, basis, h) ? refresh->h : h;
+  return sigma->h == factored ? FAULT_NONE
+                              : hbvm_sigma_setup(sigma, basis, factored, false);
+}
+
+void hbvm_refresh_after_step(Refresh* refresh, int sweeps)
+{
+  if (refresh->jacobian_age++ == 0 || sweeps < refresh->fewest_sweeps)
+  {
+    refresh->fewest_sweeps = sweeps;
+  }
+  refresh->setup_age++;
+  /* One sweep more or less is chance. */
+  if (!refresh->options.linear && sweeps > refresh->fewest_sweeps + 1)
+  {
+    refresh->extra_sweeps += sweeps - refresh->fewest_sweeps - 1;
+  }
+}
+
+void hbvm_refresh_everything(Refresh* refresh)
+{
+  refresh->has_jacobian = false;
+  refresh->pivots_due = true;
+}

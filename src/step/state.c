@@ -1,0 +1,51 @@
+#include "step/state.h"
+
+#include <math.h>
+
+#include "stages/arithmetic.h"
+
+bool hbvm_state_measure(State* state, const Problem* problem)
+{
+  state->size[1] = 0.0;
+  for (int i = 0; i < problem->parts; i++)
+  {
+    const Stages part = hbvm_stages_slice(&state->block, i, 1);
+    hbvm_stages_norms(
+        &(Norms){.block = &part, .w = i == 1 ? &problem->inverse_mass : NULL},
+        &state->size[i]);
+  }
+  hbvm_space_reduce(&problem->space, 2, state->size);
+  return isfinite(state->size[0] + state->size[1]);
+}
+
+bool hbvm_state_load(State* state, const Problem* problem, N_Vector y)
+{
+  const Stages carry = hbvm_stages_slice(&state->block, problem->parts, problem->parts);
+  hbvm_problem_split(problem, y, &state->block);
+  hbvm_stages_zero(&carry);
+  return hbvm_state_measure(state, problem);
+}
+
+sunrealtype hbvm_state_norm(const State* state, const Stages* weights)
+{
+  sunrealtype sum = 0.0;
+  for (int i = 0; i < weights->count; i++)
+  {
+    const Stages part = hbvm_stages_slice(&state->block, i, 1);
+    const Stages weight = hbvm_stages_slice(weights, i, 1);
+    sunrealtype square = 0.0;
+    hbvm_stages_norms(&(Norms){&part, &weight, true}, &square);
+    sum += square;
+  }
+  hbvm_space_reduce(weights->space, 1, &sum);
+  return sqrt(sum / (weights->space->length * weights->count));
+}
+
+void hbvm_state_advance_time(State* to, const State* from, sunrealtype h)
+{
+  const sunrealtype increment = h + from->t_carry;
+  const sunrealtype sum = from->t + increment;
+  const sunrealtype added = sum - from->t;
+  to->t_carry = (increment - added) + (from->t - (sum - added));
+  to->t = sum;
+}

@@ -1,0 +1,108 @@
+#include "step/stop.h"
+
+/* An error left in every step has a steady sign, and so adds up faster than rounding
+ * errors do. It has to be this far below them. */
+#define TARGET (0.02 * HBVM_EPS)
+
+#define PROGRESS   0.8 /* a correction this much below the best so far */
+#define DIVERGENCE 1e8
+
+/* Levels that are round-off in any problem, and the highest that can be. */
+#define PLAIN_OVERALL   (8 * HBVM_EPS)
+#define PLAIN_ENTRYWISE (64 * HBVM_EPS)
+#define HIGHEST_NOISE   (1048576 * HBVM_EPS)
+
+/* Unlike fmax and fmin, these compile to one instruction. */
+static sunrealtype larger(sunrealtype a, sunrealtype b) { return a > b ? a : b; }
+static sunrealtype smaller(sunrealtype a, sunrealtype b) { return a < b ? a : b; }
+
+static bool is_quiet(const Level* level, const Level* noise)
+{
+  return level->overall <=
+             larger(PLAIN_OVERALL, smaller(4 * noise->overall, HIGHEST_NOISE)) &&
+         level->entrywise <= larger(PLAIN_ENTRYWISE, 8 * noise->entrywise);
+}
+
+/* Whether the corrections still to come add up to less than the target. Once noise
+ * hides them, they go on falling at the rate last seen above it. */
+static bool forecast_is_met(Progress* p, sunrealtype entrywise, bool quiet)
+{
+  if (p->sweeps == 1) { return false; }
+  const sunrealtype ratio = entrywise / p->last_entrywise;
+  const sunrealtype rate = larger(ratio, p->last_ratio);
+  p->last_ratio = ratio;
+  if (quiet && p->sweeps > 2 && p->forecast * p->rate < entrywise * rate)
+  {
+    p->forecast *= p->rate;
+  }
+  else
+  {
+    p->rate = rate;
+    p->forecast = entrywise * rate;
+  }
+  return p->forecast <= TARGET * (1.0 - p->rate);
+}
+
+static void track_stall(Progress* p, sunrealtype change, const Level* level, bool quiet)
+{
+  const bool overall = p->sweeps == 1 || change < PROGRESS * p->best_change;
+  const bool entrywise =
+      p->sweeps == 1 || level->entrywise < PROGRESS * p->best_entrywise;
+  if (overall) { p->best_change = change; }
+  if (entrywise) { p->best_entrywise = level->entrywise; }
+  if (overall || entrywise)
+  {
+    if (!quiet && p->stall > p->longest_stall) { p->longest_stall = p->stall; }
+    p->stall = 0;
+    p->peak = (Level){0.0, 0.0};
+  }
+  else { p->stall++; }
+  p->peak.overall = larger(p->peak.overall, level->overall);
+  p->peak.entrywise = larger(p->peak.entrywise, level->entrywise);
+}
+
+/* A stall above the known noise is a pause in the descent, a slow divergence or a new
+ * level of noise. Only the last lasts, stays low and does not grow. */
+static Verdict judge_long_stall(Progress* p)
+{
+  const int patience = 4 + p->s / 2 + 2 * p->longest_stall;
+  if (2 * p->stall <= patience) { p->early_peak = p->peak.overall; }
+  if (p->stall < patience) { return VERDICT_GO_ON; }
+  if (p->peak.overall <= HIGHEST_NOISE &&
+      p->peak.overall <= larger(2 * p->early_peak, PLAIN_OVERALL))
+  {
+    *p->noise = p->peak;
+    return VERDICT_CONVERGED;
+  }
+  if (p->stall % patience == 0) { p->early_peak = p->peak.overall; }
+  if (p->stall < 3 * patience + 2 * p->s) { return VERDICT_GO_ON; }
+  return p->last_change > p->first_change ? VERDICT_DIVERGED : VERDICT_STALLED;
+}
+
+Verdict hbvm_stop_judge(Progress* p, const sunrealtype* sums)
+{
+  const sunrealtype change = sums[0];
+  if (change == 0.0) { return VERDICT_CONVERGED; }
+  if (++p->sweeps == 1) { p->first_change = change; }
+  p->growing = p->sweeps > 1 && change > p->last_change;
+  p->last_change = change;
+  const Level level = {change / (p->state_size + sums[1] + DBL_MIN),
+                       larger(sums[2] / p->entries, change / (sums[1] + change))};
+  if (level.overall > HIGHEST_NOISE && change > DIVERGENCE * p->first_change)
+  {
+    return VERDICT_DIVERGED;
+  }
+
+  const bool quiet = is_quiet(&level, p->noise);
+  const bool met = forecast_is_met(p, level.entrywise, quiet);
+  p->last_entrywise = level.entrywise;
+  if (!met) { track_stall(p, change, &level, quiet); }
+  if (met || (quiet && p->stall > p->longest_stall))
+  {
+    /* A level of noise that no longer shows is slowly forgotten. */
+    if (level.overall < p->noise->overall) { p->noise->overall *= 0.98; }
+    if (level.entrywise < p->noise->entrywise) { p->noise->entrywise *= 0.98; }
+    return VERDICT_CONVERGED;
+  }
+  return judge_long_stall(p);
+}

@@ -1,0 +1,51 @@
+/* The stopping rule: tells from the sizes of the corrections when an iteration has
+ * reached round-off, and when it never will. docs/method.md gives the reasoning. */
+
+#ifndef HBVM_STOP_H
+#define HBVM_STOP_H
+
+#include "base/compat.h"
+
+/* A correction in two measures, both free of units. */
+typedef struct
+{
+  sunrealtype overall;   /* against the whole state: large entries dominate */
+  sunrealtype entrywise; /* each entry against its own gamma: small ones count alike */
+} Level;
+
+typedef struct
+{
+  /* Given. */
+  sunrealtype state_size; /* the 1-norm of the state, in the units of gamma */
+  sunrealtype entries;
+  int s;
+  Level* noise; /* where earlier solves came to rest; kept up to date */
+  /* Zero at the start. */
+  int sweeps;
+  int stall;         /* sweeps since the last progress */
+  int longest_stall; /* that progress has followed */
+  bool growing;
+  sunrealtype first_change;
+  sunrealtype best_change;
+  sunrealtype last_change;
+  sunrealtype best_entrywise;
+  sunrealtype last_entrywise;
+  sunrealtype last_ratio;
+  sunrealtype rate;
+  sunrealtype forecast; /* of the next correction, were there no noise */
+  sunrealtype early_peak;
+  Level peak; /* over the present stall */
+} Progress;
+
+typedef enum
+{
+  VERDICT_GO_ON,
+  VERDICT_CONVERGED,
+  VERDICT_DIVERGED,
+  VERDICT_STALLED
+} Verdict;
+
+/* Judges one more sweep by the finite, global sums of its Correct job. */
+Verdict hbvm_stop_judge(Progress* progress, const sunrealtype* sums);
+
+#endif
