@@ -5,8 +5,8 @@
  * an HBVMStep object, ARK_ILL_INPUT for a bad argument (NaN and NULL included), or
  * ARK_MEM_FAIL. Every failure sends a message to the error handler and leaves the
  * object usable, with its last good state. A callback returns 0 when it succeeds, > 0
- * to ask for another try, and < 0 to stop the run. It may call the Get functions that
- * return a number, HBVMStepSetStopTime and the step-size options on its own object. */
+ * to ask for another try, and < 0 to stop the run. It may read its own object and set
+ * its limits; a call that would disturb the step in progress is refused. */
 
 #ifndef HBVM_HBVMSTEP_H
 #define HBVM_HBVMSTEP_H

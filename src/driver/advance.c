@@ -1,0 +1,272 @@
+/* One accepted step: its size, its attempts and the tests that they must pass. */
+
+#include "driver/integrator.h"
+
+/* An attempt ends with ARK_SUCCESS, with a reported failure, or with this. */
+#define TRY_AGAIN 1
+
+typedef struct
+{
+  sunrealtype h; /* signed */
+  int error_fails;
+  int solve_fails;
+  int constraint_fails;
+  Fault fault;  /* of the last attempt, if it had one */
+  bool changed; /* by the user's postprocessing */
+} Tries;
+
+static bool can_shrink(const Integrator* it, const Tries* tries)
+{
+  return hbvm_is_adaptive(it) &&
+         fabs(tries->h) > it->control.options.min_step * (1.0 + 4 * HBVM_EPS);
+}
+
+static int after_fault(Integrator* it, Tries* tries, Fault fault)
+{
+  const bool recoverable = hbvm_fault_is_recoverable(fault);
+  if (recoverable) { it->counts.solve_fails++; }
+  tries->fault = fault;
+  if (!recoverable || !can_shrink(it, tries) ||
+      ++tries->solve_fails >= it->control.options.max_solve_fails)
+  {
+    return hbvm_report_fault(it, fault, it->stepper.now.t, tries->h,
+                             hbvm_is_adaptive(it));
+  }
+  hbvm_control_after_failed_solve(&it->control, fabs(tries->h),
+                                  fault >= FAULT_SOLVE_REFUSED &&
+                                      it->run.last_step != 0.0);
+  return TRY_AGAIN;
+}
+
+static Outcome outcome_of(const Integrator* it, const Tries* tries, int failures)
+{
+  const Stepper* const stepper = &it->stepper;
+  const bool implicit = stepper->solver.plan.iteration != HBVM_ITER_FIXED_POINT;
+  const bool factored =
+      implicit && (it->sigma.matrix != NULL || it->sigma.krylov.psetup != NULL);
+  const bool slow = stepper->options.max_sweeps == 0 &&
+                    2 * stepper->sweeps > hbvm_stepper_max_sweeps(stepper, true);
+  return (Outcome){
+      fabs(tries->h), it->estimator.error, it->estimator.order, failures, factored, slow};
+}
+
+static int report_controller(const Integrator* it)
+{
+  return hbvm_report(
+      &it->reporter, HBVM_CONTROLLER_FLAG,
+      "at t = %g the step-size controller failed. Check its settings, or remove it.",
+      it->stepper.now.t);
+}
+
+static int test_error(Integrator* it, Tries* tries)
+{
+  if (!hbvm_is_adaptive(it) || it->estimator.error <= 1.0) { return ARK_SUCCESS; }
+  it->counts.error_fails++;
+  if (++tries->error_fails >= it->control.options.max_error_fails ||
+      !can_shrink(it, tries))
+  {
+    return hbvm_report(
+        &it->reporter, ARK_ERR_FAILURE,
+        "at t = %g the error test failed %d times, down to h = %g. Loosen the tolerances "
+        "or the minimum step, or stop at the jump or singularity of f.",
+        it->stepper.now.t, tries->error_fails, tries->h);
+  }
+  const Outcome outcome = outcome_of(it, tries, tries->error_fails);
+  return hbvm_control_reject(&it->control, &outcome) ? TRY_AGAIN : report_controller(it);
+}
+
+static int test_constraints(Integrator* it, Tries* tries)
+{
+  if (it->constraints.count == 0) { return ARK_SUCCESS; }
+  const Stepper* const stepper = &it->stepper;
+  N_Vector work[2] = {stepper->solver.points.vector[0], stepper->solver.slopes.vector[0]};
+  const sunrealtype factor =
+      hbvm_constraints_factor(&it->constraints, &stepper->now, &stepper->trial, work);
+  if (factor == 1.0) { return ARK_SUCCESS; }
+  it->counts.constraint_fails++;
+  if (!can_shrink(it, tries) ||
+      ++tries->constraint_fails >= it->options.max_constraint_fails)
+  {
+    return hbvm_report(&it->reporter, ARK_CONSTR_FAIL,
+                       "at t = %g the step h = %g breaks a constraint. Take smaller "
+                       "steps, or check that the solution keeps it.",
+                       stepper->now.t, tries->h);
+  }
+  it->control.next = hbvm_control_bound(&it->control, factor * fabs(tries->h));
+  return TRY_AGAIN;
+}
+
+/* A state that the user leaves as it was keeps its carry. */
+static int postprocess(Integrator* it, Tries* tries)
+{
+  const Problem* const problem = &it->problem;
+  State* const trial = &it->stepper.trial;
+  N_Vector y = hbvm_problem_join(problem, &trial->block, problem->whole);
+  bool failed = hbvm_space_any(
+      &problem->space, it->hooks.postprocess(trial->t, y, problem->user_data) != 0);
+  N_Vector difference = it->stepper.solver.points.vector[0];
+  for (int i = 0; i < problem->parts && !failed && !tries->changed; i++)
+  {
+    N_VLinearSum(1.0, hbvm_problem_part(problem, y, i), -1.0, trial->block.vector[i],
+                 difference);
+    tries->changed = hbvm_space_any(&problem->space, N_VL1Norm(difference) != 0.0);
+  }
+  failed = failed || (tries->changed && !hbvm_state_load(trial, problem, y));
+  if (failed)
+  {
+    return hbvm_report(&it->reporter, ARK_POSTPROCESS_STEP_FAIL,
+                       "at t = %g the postprocessing function failed, or left NaN or an "
+                       "infinite value. Mend it.",
+                       trial->t);
+  }
+  const Fault fault = tries->changed && it->energy.function != NULL
+                          ? hbvm_energy_revise(&it->energy, &it->stepper)
+                          : FAULT_NONE;
+  return fault == FAULT_NONE ? ARK_SUCCESS : after_fault(it, tries, fault);
+}
+
+/* A step within rounding of the stop time ends on it, and leaves no sliver. */
+static bool choose_step(const Integrator* it, Tries* tries)
+{
+  const State* const now = &it->stepper.now;
+  tries->h = hbvm_next_step(it);
+  if (!it->run.has_stop_time) { return false; }
+  const sunrealtype left = hbvm_state_distance(now, it->run.stop_time);
+  if (fabs(left) >
+      fabs(tries->h) +
+          (tries->error_fails + tries->solve_fails + tries->constraint_fails == 0
+               ? hbvm_time_resolution(now->t, tries->h)
+               : 0.0))
+  {
+    return false;
+  }
+  tries->h = left;
+  return true;
+}
+
+static int report_standstill(Integrator* it, const Tries* tries)
+{
+  const sunrealtype t = it->stepper.now.t;
+  if (tries->fault != FAULT_NONE)
+  {
+    return hbvm_report_fault(it, tries->fault, t, tries->h, true);
+  }
+  if (!hbvm_is_adaptive(it))
+  {
+    return hbvm_report(&it->reporter, ARK_ILL_INPUT,
+                       "the step h = %g is too small to move t = %g. Take a larger step, "
+                       "or shift the time.",
+                       tries->h, t);
+  }
+  it->control.next = 0.0;
+  return hbvm_report(&it->reporter, ARK_ERR_FAILURE,
+                     "the step has shrunk to h = %g, too small to move t = %.17g. Loosen "
+                     "the tolerances and the maximum step, or check for a singularity.",
+                     tries->h, t);
+}
+
+static int attempt(Integrator* it, Tries* tries)
+{
+  Stepper* const stepper = &it->stepper;
+  const bool stops = choose_step(it, tries);
+  if (stepper->now.t + tries->h == stepper->now.t)
+  {
+    return report_standstill(it, tries);
+  }
+  it->counts.attempts++;
+  tries->changed = false;
+  Fault fault = hbvm_stepper_attempt(stepper, &(Attempt){tries->h, it->energy.rung,
+                                                         can_shrink(it, tries), stops,
+                                                         it->run.stop_time});
+  if (fault == FAULT_NONE && hbvm_estimates_errors(it))
+  {
+    fault = hbvm_estimator_run(&it->estimator, stepper);
+  }
+  if (fault != FAULT_NONE) { return after_fault(it, tries, fault); }
+  int flag = test_error(it, tries);
+  if (flag != ARK_SUCCESS) { return flag; }
+  if (it->energy.function != NULL)
+  {
+    fault = hbvm_energy_check(&it->energy, stepper, &it->reporter);
+  }
+  if (fault != FAULT_NONE) { return after_fault(it, tries, fault); }
+  flag = test_constraints(it, tries);
+  return flag == ARK_SUCCESS && it->hooks.postprocess != NULL ? postprocess(it, tries)
+                                                              : flag;
+}
+
+static void accumulate(Accumulator* accumulator, sunrealtype error, sunrealtype h)
+{
+  accumulator->time += fabs(h);
+  if (accumulator->type == HBVM_ACCUMERROR_MAX)
+  {
+    accumulator->value = fmax(accumulator->value, error);
+  }
+  else
+  {
+    accumulator->value +=
+        accumulator->type == HBVM_ACCUMERROR_AVG ? error * fabs(h) : error;
+  }
+}
+
+static int accept(Integrator* it, const Tries* tries)
+{
+  if (hbvm_is_adaptive(it))
+  {
+    const Outcome outcome = outcome_of(
+        it, tries, tries->error_fails + tries->solve_fails + tries->constraint_fails);
+    if (!hbvm_control_accept(&it->control, &outcome)) { return report_controller(it); }
+  }
+  it->estimator.has_start = false;
+  if (hbvm_estimates_errors(it) && !tries->changed)
+  {
+    hbvm_estimator_advance(&it->estimator);
+  }
+  if (it->accumulator.type != HBVM_ACCUMERROR_NONE)
+  {
+    accumulate(&it->accumulator, it->estimator.error, tries->h);
+  }
+  if (it->energy.function != NULL) { hbvm_energy_accept(&it->energy); }
+  hbvm_stepper_accept(&it->stepper);
+  if (it->run.first_step == 0.0) { it->run.first_step = tries->h; }
+  it->run.last_step = tries->h;
+  it->run.end_is_unreturned = true;
+  it->linear_flag = ARKLS_SUCCESS;
+  return ARK_SUCCESS;
+}
+
+int hbvm_advance(Integrator* it, sunrealtype span)
+{
+  int flag =
+      hbvm_uses_weights(it) ? hbvm_update_weights(it, &it->stepper.now) : ARK_SUCCESS;
+  if (flag == ARK_SUCCESS && hbvm_is_adaptive(it))
+  {
+    flag = hbvm_size_next_step(it, span);
+  }
+  if (flag != ARK_SUCCESS) { return flag; }
+  if (it->energy.function != NULL)
+  {
+    Fault fault = hbvm_energy_start(&it->energy, &it->stepper);
+    if (hbvm_fault_is_recoverable(fault))
+    {
+      fault = hbvm_energy_start(&it->energy, &it->stepper);
+    }
+    if (fault != FAULT_NONE)
+    {
+      return hbvm_report_fault(it, fault, it->stepper.now.t, 0.0, false);
+    }
+  }
+  const sunrealtype planned = it->control.next;
+  Tries tries = {0};
+  do {
+    flag = attempt(it, &tries);
+  } while (flag == TRY_AGAIN);
+  if (flag == ARK_SUCCESS) { return accept(it, &tries); }
+  /* Once the cause is mended, the run goes on from the size it had. */
+  if (it->control.next != 0.0 && tries.fault != FAULT_NONE)
+  {
+    it->control.next = planned;
+    it->control.ceiling = 0.0;
+  }
+  return flag;
+}

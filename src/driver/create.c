@@ -1,0 +1,204 @@
+/* Making, restarting and freeing an integrator. */
+
+#include <stdlib.h>
+
+#include "driver/integrator.h"
+#include "stages/vectors.h"
+
+void hbvm_drop_last_step(Integrator* it)
+{
+  it->stepper.last.h = 0.0;
+  it->run.returned = it->stepper.now.t;
+  it->run.end_is_unreturned = false;
+  it->roots.started = false;
+  it->estimator.has_start = false;
+  it->control.last_error = 0.0;
+}
+
+void hbvm_set_direction(Integrator* it, sunrealtype direction)
+{
+  if (direction * it->run.direction < 0.0) { hbvm_drop_last_step(it); }
+  it->run.direction = direction > 0.0 ? 1.0 : -1.0;
+}
+
+int hbvm_restart(Integrator* it, sunrealtype t, N_Vector y)
+{
+  int flag = hbvm_check_number(it, t, "the time");
+  if (flag == ARK_SUCCESS) { flag = hbvm_check_vector(it, y, it->problem.whole, "y"); }
+  if (flag != ARK_SUCCESS) { return flag; }
+  if (!hbvm_stepper_start(&it->stepper, t, y))
+  {
+    return hbvm_report(
+        &it->reporter, ARK_ILL_INPUT,
+        "the initial state has an entry that is NaN or infinite. Give finite values.");
+  }
+  hbvm_drop_last_step(it);
+  if (hbvm_is_adaptive(it)) { it->run.direction = 0.0; }
+  hbvm_energy_restart(&it->energy);
+  return ARK_SUCCESS;
+}
+
+static void destroy(Integrator* it)
+{
+  if (it->table != NULL) { ARKodeButcherTable_Free(it->table); }
+  hbvm_vector_free(&it->weights);
+  hbvm_roots_free(&it->roots);
+  hbvm_stages_free(&it->constraints);
+  hbvm_stages_free(&it->tolerances.absolutes);
+  hbvm_estimator_free(&it->estimator);
+  hbvm_stepper_free(&it->stepper);
+  hbvm_sigma_release(&it->sigma);
+  hbvm_colouring_free(&it->sigma.jacobian.colouring);
+  hbvm_problem_free(&it->problem);
+  *(volatile uint32_t*)&it->magic = 0;
+  free(it);
+}
+
+static int check_start(const Reporter* reporter, Form form, N_Vector y0,
+                       SUNContext sunctx)
+{
+  if (sunctx == NULL) { return hbvm_report_null(reporter, "sunctx"); }
+  const char* defect = hbvm_vector_defect(y0);
+  if (defect == NULL && N_VGetLength(y0) < 1) { defect = "is empty"; }
+  if (defect == NULL && (form == FORM_HAMILTONIAN || form == FORM_SEPARABLE))
+  {
+    defect = hbvm_halves_defect(y0);
+  }
+  return defect == NULL ? ARK_SUCCESS
+                        : hbvm_report(reporter, ARK_ILL_INPUT, "y0 %s.", defect);
+}
+
+static void* create(const char* function, Form form, ARKRhsFn f, ARKRhsFn f2,
+                    sunrealtype t0, N_Vector y0, SUNContext sunctx)
+{
+  const Reporter reporter = hbvm_reporter_for(function);
+  if (f == NULL || (form == FORM_PARTITIONED && f2 == NULL))
+  {
+    hbvm_report_null(&reporter, "a callback");
+    return NULL;
+  }
+  if (check_start(&reporter, form, y0, sunctx) != ARK_SUCCESS) { return NULL; }
+
+  Integrator* const it = calloc(1, sizeof(Integrator));
+  if (it == NULL || !hbvm_problem_init(&it->problem, form, y0) ||
+      !hbvm_problem_set_callbacks(&it->problem, f, f2) ||
+      !hbvm_stepper_init(&it->stepper, &it->problem, &it->sigma))
+  {
+    hbvm_report_no_memory(&reporter);
+    if (it != NULL) { destroy(it); }
+    return NULL;
+  }
+  it->magic = HBVM_MAGIC;
+  it->sunctx = sunctx;
+  it->reporter = reporter;
+  it->sigma.problem = &it->problem;
+  it->tolerance_scale = 1.0;
+  hbvm_set_defaults(it);
+  if (hbvm_restart(it, t0, y0) == ARK_SUCCESS) { return it; }
+  destroy(it);
+  return NULL;
+}
+
+void* HBVMStepCreate(ARKRhsFn f, sunrealtype t0, N_Vector y0, SUNContext sunctx)
+{
+  return create(__func__, FORM_GENERAL, f, NULL, t0, y0, sunctx);
+}
+
+void* HBVMStepCreateHamiltonian(ARKRhsFn grad_H, sunrealtype t0, N_Vector y0,
+                                SUNContext sunctx)
+{
+  return create(__func__, FORM_HAMILTONIAN, grad_H, NULL, t0, y0, sunctx);
+}
+
+void* HBVMStepCreateSeparable(ARKRhsFn force, sunrealtype t0, N_Vector y0,
+                              SUNContext sunctx)
+{
+  return create(__func__, FORM_SEPARABLE, force, NULL, t0, y0, sunctx);
+}
+
+void* HBVMStepCreatePartitioned(ARKRhsFn f1, ARKRhsFn f2, sunrealtype t0, N_Vector y0,
+                                SUNContext sunctx)
+{
+  return create(__func__, FORM_PARTITIONED, f1, f2, t0, y0, sunctx);
+}
+
+void HBVMStepFree(void** mem)
+{
+  if (mem == NULL || *mem == NULL) { return; }
+  Integrator* const it = hbvm_enter(*mem, __func__);
+  if (it == NULL) { return; }
+  if (it->busy)
+  {
+    hbvm_refuse_busy(it, __func__);
+    return;
+  }
+  destroy(it);
+  *mem = NULL;
+}
+
+int HBVMStepReset(void* mem, sunrealtype tR, N_Vector yR)
+{
+  HBVM_ENTER_IDLE(it, mem);
+  const int flag = hbvm_restart(it, tR, yR);
+  if (flag != ARK_SUCCESS) { return flag; }
+  it->run.has_stop_time = false;
+  it->stepper.refresh.jacobian_due = true;
+  hbvm_control_forget(&it->control);
+  return ARK_SUCCESS;
+}
+
+/* What is left then is what a new object with the same options has. */
+static void forget_history(Integrator* it)
+{
+  it->counts = (Counts){0};
+  it->stepper.counts = (StepCounts){0};
+  it->stepper.noise = (Level){0.0, 0.0};
+  it->sigma.krylov.counts = (KrylovCounts){0};
+  it->sigma.setups = 0;
+  it->sigma.jacobian.evaluations = 0;
+  it->sigma.point.evaluations = 0;
+  it->problem.evaluations = 0;
+  it->roots.evaluations = 0;
+  it->energy = (Energy){.function = it->energy.function};
+  it->run = (Run){.direction = it->run.direction, .returned = it->run.returned};
+  it->accumulator = (Accumulator){.type = it->accumulator.type};
+  it->estimator.tail_to_error = 0.0;
+  it->tolerance_scale = 1.0;
+  it->linear_flag = ARKLS_SUCCESS;
+  it->control.next = it->options.first_step;
+  hbvm_control_forget(&it->control);
+  hbvm_refresh_everything(&it->stepper.refresh);
+}
+
+int hbvm_reinit(Integrator* it, ARKRhsFn f, ARKRhsFn f2, sunrealtype t0, N_Vector y0)
+{
+  if (f2 != NULL && !hbvm_stages_alloc(&it->problem.second, &it->problem.space, 1))
+  {
+    return hbvm_report_no_memory(&it->reporter);
+  }
+  const int flag = hbvm_restart(it, t0, y0);
+  if (flag != ARK_SUCCESS) { return flag; }
+  hbvm_problem_set_callbacks(&it->problem, f, f2);
+  forget_history(it);
+  return ARK_SUCCESS;
+}
+
+int HBVMStepReInit(void* mem, ARKRhsFn f, sunrealtype t0, N_Vector y0)
+{
+  HBVM_ENTER_IDLE(it, mem);
+  return f == NULL ? hbvm_report_null(&it->reporter, "f")
+                   : hbvm_reinit(it, f, NULL, t0, y0);
+}
+
+int HBVMStepReInitPartitioned(void* mem, ARKRhsFn f1, ARKRhsFn f2, sunrealtype t0,
+                              N_Vector y0)
+{
+  HBVM_ENTER_IDLE(it, mem);
+  if (f1 == NULL || f2 == NULL) { return hbvm_report_null(&it->reporter, "f1 or f2"); }
+  if (it->problem.form == FORM_HAMILTONIAN || it->problem.form == FORM_SEPARABLE)
+  {
+    return hbvm_report(&it->reporter, ARK_ILL_INPUT,
+                       "this object takes one gradient or force. Use HBVMStepReInit.");
+  }
+  return hbvm_reinit(it, f1, f2, t0, y0);
+}

@@ -1,0 +1,182 @@
+/* HBVMStepEvolve: steps until there is something to return. Within a step, a root comes
+ * before tout, and tout before a later stop time. */
+
+#include "driver/integrator.h"
+
+#define NOTHING_YET 100
+
+static int probe_roots(void* context, sunrealtype t, sunrealtype* g)
+{
+  Integrator* const it = context;
+  const Problem* const problem = &it->problem;
+  const int flag = hbvm_output(it, t, problem->whole);
+  if (flag != ARK_SUCCESS) { return flag; }
+  it->roots.evaluations++;
+  bool failed = it->roots.g(t, problem->whole, g, problem->user_data) != 0;
+  for (int i = 0; i < it->roots.count; i++) { failed = failed || !isfinite(g[i]); }
+  if (!hbvm_space_any(&problem->space, failed)) { return ARK_SUCCESS; }
+  return hbvm_report(
+      &it->reporter, ARK_RTFUNC_FAIL,
+      "at t = %g the root function failed, or gave NaN or an infinite value. Mend it.",
+      t);
+}
+
+static int find_root(Integrator* it, sunrealtype horizon)
+{
+  Roots* const roots = &it->roots;
+  const Stepper* const stepper = &it->stepper;
+  const sunrealtype direction = it->run.direction;
+  const bool starting = !roots->started;
+  if (starting)
+  {
+    roots->t_low = direction * (it->run.returned - stepper->before.t) > 0.0
+                       ? it->run.returned
+                       : stepper->before.t;
+  }
+  if (direction * (horizon - roots->t_low) <= 0.0) { return ARK_SUCCESS; }
+  const int flag = hbvm_roots_search(
+      roots, &(RootSearch){probe_roots, it, horizon,
+                           hbvm_time_resolution(stepper->now.t, stepper->last.h)});
+  for (int i = 0; starting && roots->started && flag == ARK_SUCCESS && !roots->quiet &&
+                  i < roots->count;
+       i++)
+  {
+    if (roots->low[i] != 0.0) { continue; }
+    hbvm_report(&it->reporter, ARK_WARNING,
+                "root function %d is still zero at t = %g, and counts only once it has "
+                "left zero. HBVMStepSetNoInactiveRootWarn silences this.",
+                i, horizon);
+    break;
+  }
+  return flag;
+}
+
+/* Whether the last step holds something to return: its flag and *t, or NOTHING_YET. */
+static int find_event(Integrator* it, sunrealtype tout, int itask, sunrealtype* t)
+{
+  Run* const run = &it->run;
+  const sunrealtype now = it->stepper.now.t;
+  const sunrealtype h = it->stepper.last.h;
+  const sunrealtype beyond = run->direction * (now - tout);
+  const sunrealtype rounding = hbvm_time_rounding(now, h);
+  const bool inside = itask == ARK_NORMAL && beyond > rounding;
+  if (it->roots.count > 0 && h != 0.0)
+  {
+    const int flag = find_root(it, inside ? tout : now);
+    *t = it->roots.t_low;
+    if (flag != ARK_SUCCESS) { return flag; }
+  }
+  if (!inside && run->has_stop_time &&
+      run->direction * (run->stop_time - now) <= hbvm_time_resolution(now, h))
+  {
+    *t = run->stop_time;
+    return ARK_TSTOP_RETURN;
+  }
+  *t = itask == ARK_NORMAL ? tout : now;
+  return (itask == ARK_NORMAL ? beyond >= -rounding : run->end_is_unreturned)
+             ? ARK_SUCCESS
+             : NOTHING_YET;
+}
+
+static int check_direction(Integrator* it, sunrealtype tout, int itask)
+{
+  Run* const run = &it->run;
+  const sunrealtype now = it->stepper.now.t;
+  if (hbvm_is_adaptive(it) && it->run.last_step == 0.0 &&
+      fabs(tout - now) <= hbvm_time_rounding(now, 0.0))
+  {
+    return hbvm_report(&it->reporter, ARK_TOO_CLOSE,
+                       "tout = %g is too close to t0 to start from. Give a later tout.",
+                       tout);
+  }
+  if (run->direction == 0.0 && tout != now) { hbvm_set_direction(it, tout - now); }
+  if (run->direction == 0.0 && itask == ARK_ONE_STEP)
+  {
+    hbvm_set_direction(it, run->last_step);
+  }
+  if (run->direction * (tout - now) < 0.0 && !hbvm_is_in_last_step(it, tout) &&
+      (itask == ARK_NORMAL || it->stepper.last.h == 0.0))
+  {
+    return hbvm_report(&it->reporter, ARK_ILL_INPUT,
+                       "tout = %g lies behind t = %g. Give a later one, or turn round "
+                       "with a step of the other sign or HBVMStepSetStepDirection.",
+                       tout, now);
+  }
+  return run->has_stop_time ? hbvm_check_stop_time(it, run->stop_time) : ARK_SUCCESS;
+}
+
+static int run_to_event(Integrator* it, sunrealtype tout, int itask, sunrealtype* t)
+{
+  for (long int steps = 0;; steps++)
+  {
+    int flag = find_event(it, tout, itask, t);
+    if (flag != NOTHING_YET) { return flag; }
+    if (steps == it->options.max_steps)
+    {
+      return hbvm_report(&it->reporter, ARK_TOO_MUCH_WORK,
+                         "at t = %g, %ld steps have not reached tout. Call again, or "
+                         "raise the limit with HBVMStepSetMaxNumSteps.",
+                         it->stepper.now.t, steps);
+    }
+    flag = hbvm_advance(it, tout - it->stepper.now.t);
+    if (flag != ARK_SUCCESS) { return flag; }
+  }
+}
+
+int hbvm_evolve(Integrator* it, sunrealtype tout, N_Vector yout, sunrealtype* tret,
+                int itask)
+{
+  Run* const run = &it->run;
+  sunrealtype t = it->stepper.now.t;
+  int flag = check_direction(it, tout, itask);
+  if (flag == ARK_SUCCESS) { flag = hbvm_prepare(it); }
+  it->busy = true;
+  it->stepper.holds_side_step = false;
+  if (flag == ARK_SUCCESS)
+  {
+    flag = run->direction != 0.0 ? run_to_event(it, tout, itask, &t) : ARK_SUCCESS;
+  }
+  const int output =
+      flag >= 0 ? hbvm_output(it, flag == ARK_TSTOP_RETURN ? it->stepper.now.t : t, yout)
+                : flag;
+  it->busy = false;
+  if (output != ARK_SUCCESS)
+  {
+    /* Roots that are still to be found in the last step stay so. */
+    *tret = it->stepper.now.t;
+    hbvm_problem_join(&it->problem, &it->stepper.now.block, yout);
+    if (output == ARK_TOO_MUCH_WORK || (flag < 0 && it->roots.count == 0))
+    {
+      run->returned = *tret;
+    }
+    if (run->returned == *tret || (it->roots.started && it->roots.t_low == *tret))
+    {
+      run->end_is_unreturned = false;
+    }
+    return output;
+  }
+  if (flag == ARK_TSTOP_RETURN) { run->has_stop_time = false; }
+  if (fabs(t - it->stepper.now.t) <= hbvm_time_rounding(t, it->stepper.last.h) ||
+      flag == ARK_TSTOP_RETURN)
+  {
+    run->end_is_unreturned = false;
+  }
+  run->returned = t;
+  *tret = t;
+  return flag;
+}
+
+int HBVMStepEvolve(void* mem, sunrealtype tout, N_Vector yout, sunrealtype* tret,
+                   int itask)
+{
+  HBVM_ENTER_IDLE(it, mem);
+  if (tret == NULL) { return hbvm_report_null(&it->reporter, "tret"); }
+  if (isnan(tout)) { return hbvm_check_number(it, tout, "tout"); }
+  if (itask != ARK_NORMAL && itask != ARK_ONE_STEP)
+  {
+    return hbvm_report(&it->reporter, ARK_ILL_INPUT,
+                       "itask = %d. Pass ARK_NORMAL or ARK_ONE_STEP.", itask);
+  }
+  const int flag = hbvm_check_vector(it, yout, it->problem.whole, "yout");
+  return flag != ARK_SUCCESS ? flag : hbvm_evolve(it, tout, yout, tret, itask);
+}

@@ -1,0 +1,118 @@
+/* From the cause of a failure to its flag and its message. */
+
+#include "driver/integrator.h"
+
+typedef struct
+{
+  int flag;
+  int linear_flag;
+  const char* cause;
+  const char* cure; /* NULL: it depends on the iteration */
+} Meaning;
+
+static const Meaning meanings[FAULT_COUNT] = {
+    [FAULT_MEMORY] = {ARK_MEM_FAIL, 0, "a memory allocation failed",
+                      "Free some memory, or use a smaller k or s."},
+    [FAULT_RHS_FATAL] = {ARK_RHSFUNC_FAIL, 0,
+                         "the right-hand side returned a negative flag",
+                         "Mend what it reports; a positive flag asks for another try."},
+    [FAULT_ENERGY_FATAL] =
+        {ARK_RHSFUNC_FAIL, 0, "the energy function returned a negative flag",
+         "Mend what it reports; a positive flag asks for another try."},
+    [FAULT_JAC_FATAL] = {ARK_LSETUP_FAIL, ARKLS_JACFUNC_UNRECVR,
+                         "the Jacobian function returned a negative flag",
+                         "Mend what it reports; a positive flag asks for another try."},
+    [FAULT_JAC_PATTERN] = {ARK_LSETUP_FAIL, ARKLS_JACFUNC_UNRECVR,
+                           "the Jacobian is malformed",
+                           "Mend the Jacobian function, or give it a matrix that fits."},
+    [FAULT_SOLVER_INIT] = {ARK_LINIT_FAIL, ARKLS_SUNLS_FAIL,
+                           "the linear solver could not be initialised",
+                           "Check its settings, or attach another."},
+    [FAULT_SETUP_FATAL] = {ARK_LSETUP_FAIL, ARKLS_SUNLS_FAIL,
+                           "the set-up of the linear solver, its matrix or its "
+                           "preconditioner returned a negative flag",
+                           "Mend what it reports, or attach another solver."},
+    [FAULT_SOLVE_FATAL] = {ARK_LSOLVE_FAIL, ARKLS_SUNLS_FAIL,
+                           "the linear solver, its Jacobian product or its "
+                           "preconditioner returned a negative flag",
+                           "Mend what it reports, or attach another solver."},
+    [FAULT_RHS_REFUSED] =
+        {ARK_UNREC_RHSFUNC_ERR, 0, "the right-hand side kept returning a positive flag",
+         "Take a smaller step, or check that the solution stays where f is defined."},
+    [FAULT_RHS_NOT_FINITE] =
+        {ARK_RHSFUNC_FAIL, 0, "the right-hand side gave NaN or an infinite value",
+         "Take a smaller step, or check that the solution stays where f is defined."},
+    [FAULT_ENERGY_REFUSED] =
+        {ARK_UNREC_RHSFUNC_ERR, 0,
+         "the energy function returned a positive flag, NaN or an infinite value",
+         "Take a smaller step, or check that the solution stays where H is defined."},
+    [FAULT_JAC_REFUSED] = {ARK_CONV_FAILURE, ARKLS_JACFUNC_RECVR,
+                           "the Jacobian function kept returning a positive flag",
+                           "Mend what it reports."},
+    [FAULT_JAC_NOT_FINITE] = {ARK_LSETUP_FAIL, ARKLS_JACFUNC_RECVR,
+                              "the Jacobian has an entry that is NaN or infinite",
+                              "Check the Jacobian function, or f near this state."},
+    [FAULT_SINGULAR] = {ARK_LSETUP_FAIL, ARKLS_SUNLS_FAIL,
+                        "the matrix M - gamma G is singular",
+                        "Check the Jacobian, or take another step size."},
+    [FAULT_SETUP_REFUSED] = {ARK_CONV_FAILURE, ARKLS_SUNLS_FAIL,
+                             "the set-up of the linear solver or its preconditioner kept "
+                             "returning a positive flag",
+                             "Take a smaller step, or mend what it reports."},
+    [FAULT_SOLVE_REFUSED] = {ARK_CONV_FAILURE, ARKLS_SUNLS_FAIL,
+                             "the linear solver found no finite solution, or it or a "
+                             "callback of it returned a positive flag",
+                             "Take a smaller step, allow more Krylov iterations, or "
+                             "check the Jacobian and the preconditioner."},
+    [FAULT_DIVERGED] = {ARK_CONV_FAILURE, 0, "diverged", NULL},
+    [FAULT_STALLED] = {ARK_CONV_FAILURE, 0, "stopped converging above round-off", NULL},
+    [FAULT_TOO_MANY_SWEEPS] =
+        {ARK_CONV_FAILURE, 0,
+         "did not converge within its limit of sweeps (HBVMStepSetMaxNonlinIters)", NULL},
+    [FAULT_OVERFLOW] = {ARK_CONV_FAILURE, 0,
+                        "the solution, or its error estimate, overflowed",
+                        "Rescale the problem, or check whether its solution blows up."},
+};
+
+int hbvm_report_fault(Integrator* it, Fault fault, sunrealtype t, sunrealtype h,
+                      bool repeated)
+{
+  const Meaning* const meaning = &meanings[fault];
+  const int flag = repeated && meaning->flag == ARK_UNREC_RHSFUNC_ERR
+                       ? ARK_REPTD_RHSFUNC_ERR
+                       : meaning->flag;
+  if (meaning->linear_flag != 0) { it->linear_flag = meaning->linear_flag; }
+  if (fault == FAULT_JAC_PATTERN)
+  {
+    return hbvm_report(&it->reporter, flag, "at t = %g %s: %s. %s", t, meaning->cause,
+                       it->sigma.jacobian.detail, meaning->cure);
+  }
+  if (meaning->cure != NULL)
+  {
+    if (h == 0.0)
+    {
+      return hbvm_report(&it->reporter, flag, "at t = %g %s. %s", t, meaning->cause,
+                         meaning->cure);
+    }
+    return hbvm_report(&it->reporter, flag, "at t = %g %s, with h = %g. %s", t,
+                       meaning->cause, h, meaning->cure);
+  }
+
+  const int iteration = it->stepper.solver.plan.iteration;
+  const char* name = iteration == HBVM_ITER_NEWTON ? "Newton" : "blended";
+  const char* cure = "Take a smaller step, or check the Jacobian.";
+  if (iteration == HBVM_ITER_FIXED_POINT)
+  {
+    name = "fixed-point";
+    cure = it->sigma.solver == NULL ? "Attach a linear solver with "
+                                      "HBVMStepSetLinearSolver, or take a smaller step."
+                                    : "Choose HBVM_ITER_BLENDED with "
+                                      "HBVMStepSetIteration, or take a smaller step.";
+  }
+  return hbvm_report(&it->reporter, flag,
+                     "at t = %g the %s iteration %s with h = %g. %s%s", t, name,
+                     meaning->cause, h, cure,
+                     fault == FAULT_STALLED
+                         ? " If f is noisy, stop earlier with HBVMStepSetNonlinConvCoef."
+                         : "");
+}

@@ -1,0 +1,151 @@
+/* The functions that read the object. */
+
+#include "driver/integrator.h"
+
+/* NOLINTBEGIN(bugprone-macro-parentheses): the arguments are a type and a name. */
+#define GETTER(name, type, argument, value)                                      \
+  int name(void* mem, type* argument)                                            \
+  {                                                                              \
+    HBVM_ENTER(it, mem);                                                         \
+    if (argument == NULL) { return hbvm_report_null(&it->reporter, #argument); } \
+    *argument = (value);                                                         \
+    return ARK_SUCCESS;                                                          \
+  }
+/* NOLINTEND(bugprone-macro-parentheses) */
+
+GETTER(HBVMStepGetNumSteps, long int, nsteps, it->stepper.counts.steps)
+GETTER(HBVMStepGetNumStepAttempts, long int, step_attempts, it->counts.attempts)
+GETTER(HBVMStepGetNumAccSteps, long int, accsteps, it->counts.accuracy_steps)
+GETTER(HBVMStepGetNumExpSteps, long int, expsteps, it->counts.stability_steps)
+GETTER(HBVMStepGetNumErrTestFails, long int, netfails, it->counts.error_fails)
+GETTER(HBVMStepGetNumConstrFails, long int, nconstrfails, it->counts.constraint_fails)
+GETTER(HBVMStepGetNumStepSolveFails, long int, nncfails, it->counts.solve_fails)
+GETTER(HBVMStepGetNumEnergyRedos, long int, nredos, it->energy.redos)
+GETTER(HBVMStepGetNumRhsEvals, long int, nfevals, it->problem.evaluations)
+GETTER(HBVMStepGetNumGEvals, long int, ngevals, it->roots.evaluations)
+GETTER(HBVMStepGetNumNonlinSolvIters, long int, nniters, it->stepper.counts.sweeps)
+GETTER(HBVMStepGetNumNonlinSolvConvFails, long int, nnfails,
+       it->stepper.counts.failed_solves)
+GETTER(HBVMStepGetNumLinSolvSetups, long int, nlinsetups, it->sigma.setups)
+GETTER(HBVMStepGetNumJacEvals, long int, njevals, it->sigma.jacobian.evaluations)
+GETTER(HBVMStepGetNumLinRhsEvals, long int, nfevalsLS, it->sigma.point.evaluations)
+GETTER(HBVMStepGetNumLinIters, long int, nliters, it->sigma.krylov.counts.iterations)
+GETTER(HBVMStepGetNumLinConvFails, long int, nlcfails, it->sigma.krylov.counts.misses)
+GETTER(HBVMStepGetNumPrecEvals, long int, npevals,
+       it->sigma.krylov.counts.preconditioner_evaluations)
+GETTER(HBVMStepGetNumPrecSolves, long int, npsolves,
+       it->sigma.krylov.counts.preconditioner_solves)
+GETTER(HBVMStepGetNumJTSetupEvals, long int, njtsetups,
+       it->sigma.krylov.counts.product_setups)
+GETTER(HBVMStepGetNumJtimesEvals, long int, njvevals, it->sigma.krylov.counts.products)
+GETTER(HBVMStepGetLastLinFlag, long int, flag, it->linear_flag)
+GETTER(HBVMStepGetJacNumSteps, long int, nst_J, it->stepper.refresh.jacobian_step)
+GETTER(HBVMStepGetJacTime, sunrealtype, t_J, it->stepper.refresh.jacobian_time)
+GETTER(HBVMStepGetJac, SUNMatrix, J,
+       it->sigma.jacobian.linsys == NULL ? it->sigma.jacobian.matrix : NULL)
+GETTER(HBVMStepGetCurrentGamma, sunrealtype, gamma, it->sigma.gamma)
+GETTER(HBVMStepGetCurrentTime, sunrealtype, tcur, it->stepper.now.t)
+GETTER(HBVMStepGetCurrentState, N_Vector, state,
+       hbvm_problem_join(&it->problem, &it->stepper.now.block, it->problem.whole))
+GETTER(HBVMStepGetActualInitStep, sunrealtype, hinused, it->run.first_step)
+GETTER(HBVMStepGetLastStep, sunrealtype, hlast, it->run.last_step)
+GETTER(HBVMStepGetCurrentStep, sunrealtype, hcur, hbvm_next_step(it))
+GETTER(HBVMStepGetStepDirection, sunrealtype, stepdir, it->run.direction)
+GETTER(HBVMStepGetTolScaleFactor, sunrealtype, tolsfac, it->tolerance_scale)
+GETTER(HBVMStepGetUserData, void*, user_data, it->problem.user_data)
+GETTER(HBVMStepGetKernelName, const char*, name,
+       it->problem.space.kernels != NULL ? it->problem.space.kernels->name : "nvector")
+
+int HBVMStepGetStepStats(void* mem, long int* nsteps, sunrealtype* hinused,
+                         sunrealtype* hlast, sunrealtype* hcur, sunrealtype* tcur)
+{
+  HBVM_ENTER(it, mem);
+  if (!nsteps || !hinused || !hlast || !hcur || !tcur)
+  {
+    return hbvm_report_null(&it->reporter, "an argument");
+  }
+  *nsteps = it->stepper.counts.steps;
+  *hinused = it->run.first_step;
+  *hlast = it->run.last_step;
+  *hcur = hbvm_next_step(it);
+  *tcur = it->stepper.now.t;
+  return ARK_SUCCESS;
+}
+
+int HBVMStepGetNonlinSolvStats(void* mem, long int* nniters, long int* nnfails)
+{
+  HBVM_ENTER(it, mem);
+  if (!nniters || !nnfails) { return hbvm_report_null(&it->reporter, "an argument"); }
+  *nniters = it->stepper.counts.sweeps;
+  *nnfails = it->stepper.counts.failed_solves;
+  return ARK_SUCCESS;
+}
+
+int HBVMStepGetEnergyError(void* mem, sunrealtype* current, sunrealtype* largest)
+{
+  HBVM_ENTER(it, mem);
+  if (!current || !largest) { return hbvm_report_null(&it->reporter, "an argument"); }
+  if (it->energy.function == NULL)
+  {
+    return hbvm_report(&it->reporter, ARK_ILL_INPUT,
+                       "there is no energy function. Call HBVMStepSetEnergyFn first.");
+  }
+  *current = hbvm_energy_error(&it->energy);
+  *largest = it->energy.largest_error;
+  return ARK_SUCCESS;
+}
+
+int HBVMStepGetErrWeights(void* mem, N_Vector eweight)
+{
+  HBVM_ENTER(it, mem);
+  const Problem* const problem = &it->problem;
+  const int flag = hbvm_check_vector(it, eweight, problem->whole, "eweight");
+  if (flag != ARK_SUCCESS) { return flag; }
+  const bool busy = it->busy;
+  it->busy = true;
+  const bool found =
+      hbvm_tolerances_weigh(&it->tolerances, problem, &it->stepper.now, NULL, eweight);
+  it->busy = busy;
+  return found ? ARK_SUCCESS : hbvm_report_weights(it, it->stepper.now.t);
+}
+
+int HBVMStepGetEstLocalErrors(void* mem, N_Vector ele)
+{
+  HBVM_ENTER(it, mem);
+  const Problem* const problem = &it->problem;
+  const int flag = hbvm_check_vector(it, ele, problem->whole, "ele");
+  if (flag != ARK_SUCCESS) { return flag; }
+  N_VConst(0.0, ele);
+  if (it->estimator.tail_to_error > 0.0)
+  {
+    N_VScale(it->estimator.tail_to_error, it->estimator.tail.vector[0],
+             hbvm_problem_part(problem, ele, problem->parts - 1));
+  }
+  return ARK_SUCCESS;
+}
+
+int HBVMStepGetWorkSpace(void* mem, long int* lenrw, long int* leniw)
+{
+  HBVM_ENTER(it, mem);
+  if (!lenrw || !leniw) { return hbvm_report_null(&it->reporter, "an argument"); }
+  const Problem* const problem = &it->problem;
+  const long int wholes = 1 + (it->weights != NULL);
+  const long int complex_parts = it->sigma.modes.b != NULL ? 2 : 0;
+  *leniw = problem->space.vectors + wholes + complex_parts;
+  *lenrw = (*leniw + wholes * (problem->parts - 1)) *
+           (long int)N_VGetLength(problem->space.model);
+  if (problem->halves.spare != NULL)
+  {
+    *leniw += 1;
+    *lenrw += (long int)N_VGetLength(problem->halves.spare);
+  }
+  return ARK_SUCCESS;
+}
+
+int HBVMStepGetLinWorkSpace(void* mem, long int* lenrwLS, long int* leniwLS)
+{
+  HBVM_ENTER(it, mem);
+  if (!lenrwLS || !leniwLS) { return hbvm_report_null(&it->reporter, "an argument"); }
+  hbvm_jacobian_space(&it->sigma.jacobian, lenrwLS, leniwLS);
+  return ARK_SUCCESS;
+}

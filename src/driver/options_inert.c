@@ -1,0 +1,22 @@
+/* ARKODE's options that have nothing to change here. hbvmstep.h says why. */
+
+#include "driver/integrator.h"
+
+#define INERT(name, type, argument)                    \
+  int name(void* mem, type argument)                   \
+  {                                                    \
+    HBVM_ENTER(it, mem);                               \
+    return hbvm_check_number(it, argument, #argument); \
+  }
+
+INERT(HBVMStepSetUseCompensatedSums, sunbooleantype, onoff)
+INERT(HBVMStepSetInterpolantType, int, itype)
+INERT(HBVMStepSetInterpolantDegree, int, degree)
+INERT(HBVMStepSetInterpolateStopTime, sunbooleantype, interp)
+INERT(HBVMStepSetMaxHnilWarns, int, mxhnil)
+INERT(HBVMStepSetAutonomous, sunbooleantype, autonomous)
+INERT(HBVMStepSetDeduceImplicitRhs, sunbooleantype, deduce)
+INERT(HBVMStepSetNonlinCRDown, sunrealtype, crdown)
+INERT(HBVMStepSetNonlinRDiv, sunrealtype, rdiv)
+INERT(HBVMStepSetLinearSolutionScaling, sunbooleantype, onoff)
+INERT(HBVMStepSetLSNormFactor, sunrealtype, nrmfac)

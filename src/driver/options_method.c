@@ -1,0 +1,167 @@
+/* Options of the method, the problem and the iteration. */
+
+#include "driver/integrator.h"
+
+static int set_method(Integrator* it, int k, int s, bool k_is_fixed)
+{
+  if (s < 1 || s > HBVM_MAX_S || k < s || k > HBVM_MAX_K)
+  {
+    return hbvm_report(&it->reporter, ARK_ILL_INPUT,
+                       "there is no HBVM(k,s) with k = %d and s = %d. Choose 1 <= s <= "
+                       "%d and s <= k <= %d.",
+                       k, s, HBVM_MAX_S, HBVM_MAX_K);
+  }
+  const int flag = hbvm_check_newton(it, it->options.iteration, s, NULL, NULL);
+  if (flag != ARK_SUCCESS) { return flag; }
+  it->options.k = k;
+  it->options.s = s;
+  it->options.k_is_fixed = k_is_fixed;
+  it->energy.rung = 0;
+  it->control.last_error = 0.0;
+  return ARK_SUCCESS;
+}
+
+int HBVMStepSetMethod(void* mem, int k, int s)
+{
+  HBVM_ENTER_IDLE(it, mem);
+  return set_method(it, k, s, true);
+}
+
+int hbvm_set_order(Integrator* it, int order)
+{
+  if (order > 2 * HBVM_MAX_S)
+  {
+    return hbvm_report(&it->reporter, ARK_ILL_INPUT,
+                       "order %d is too high. Choose at most %d.", order, 2 * HBVM_MAX_S);
+  }
+  const int s = order > 0 ? (order + 1) / 2 : HBVM_DEFAULT_S;
+  return set_method(it, 2 * s, s, false);
+}
+
+int HBVMStepSetOrder(void* mem, int order)
+{
+  HBVM_ENTER_IDLE(it, mem);
+  return hbvm_set_order(it, order);
+}
+
+int HBVMStepSetPolynomialDegree(void* mem, int nu)
+{
+  HBVM_ENTER_IDLE(it, mem);
+  const int s = it->options.s;
+  if (nu < 1 || nu > 2 * HBVM_MAX_K / s)
+  {
+    return hbvm_report(&it->reporter, ARK_ILL_INPUT,
+                       "with s = %d and k <= %d, degrees 1 to %d can be conserved, and "
+                       "nu = %d. Choose one of those, or a smaller s.",
+                       s, HBVM_MAX_K, 2 * HBVM_MAX_K / s, nu);
+  }
+  return set_method(it, nu < 2 ? s : (nu * s + 1) / 2, s, true);
+}
+
+int HBVMStepGetMethod(void* mem, int* k, int* s)
+{
+  HBVM_ENTER(it, mem);
+  if (k == NULL || s == NULL) { return hbvm_report_null(&it->reporter, "k or s"); }
+  *k = hbvm_current_k(it);
+  *s = it->options.s;
+  return ARK_SUCCESS;
+}
+
+int HBVMStepSetMasses(void* mem, N_Vector masses)
+{
+  HBVM_ENTER_IDLE(it, mem);
+  Problem* const problem = &it->problem;
+  if (problem->form != FORM_SEPARABLE)
+  {
+    return hbvm_report(&it->reporter, ARK_ILL_INPUT,
+                       "only the separable form has masses. Use HBVMStepCreateSeparable, "
+                       "or divide by them in f.");
+  }
+  const int flag = masses != NULL
+                       ? hbvm_check_vector(it, masses, problem->space.model, "masses")
+                       : ARK_SUCCESS;
+  if (flag != ARK_SUCCESS) { return flag; }
+  if (masses != NULL && hbvm_space_any(&problem->space, !(isfinite(N_VL1Norm(masses)) &&
+                                                          N_VMin(masses) >= DBL_MIN)))
+  {
+    return hbvm_report(
+        &it->reporter, ARK_ILL_INPUT,
+        "a mass is zero, negative, NaN or infinite. Give positive masses.");
+  }
+  if (!hbvm_problem_set_masses(problem, masses))
+  {
+    return hbvm_report_no_memory(&it->reporter);
+  }
+  hbvm_state_measure(&it->stepper.now, problem);
+  it->stepper.holds_side_step = false;
+  hbvm_refresh_everything(&it->stepper.refresh);
+  return ARK_SUCCESS;
+}
+
+int HBVMStepSetEnergyFn(void* mem, HBVMEnergyFn energy)
+{
+  HBVM_ENTER_IDLE(it, mem);
+  it->energy = (Energy){.function = energy, .redos = it->energy.redos};
+  return ARK_SUCCESS;
+}
+
+int HBVMStepSetBatchFn(void* mem, HBVMBatchFn batch)
+{
+  HBVM_ENTER_IDLE(it, mem);
+  it->problem.batch = batch;
+  return ARK_SUCCESS;
+}
+
+int HBVMStepSetKernels(void* mem, int kernels)
+{
+  HBVM_ENTER_IDLE(it, mem);
+  if (kernels != HBVM_KERNELS_FASTEST && kernels != HBVM_KERNELS_PORTABLE)
+  {
+    return hbvm_report(
+        &it->reporter, ARK_ILL_INPUT,
+        "kernels = %d. Pass HBVM_KERNELS_FASTEST or HBVM_KERNELS_PORTABLE.", kernels);
+  }
+  hbvm_space_choose_kernels(&it->problem.space, kernels == HBVM_KERNELS_PORTABLE);
+  return ARK_SUCCESS;
+}
+
+int HBVMStepSetIteration(void* mem, int iteration)
+{
+  HBVM_ENTER_IDLE(it, mem);
+  if (iteration < HBVM_ITER_DEFAULT || iteration > HBVM_ITER_NEWTON)
+  {
+    return hbvm_report(&it->reporter, ARK_ILL_INPUT,
+                       "iteration = %d. Pass one of the HBVM_ITER_ constants.",
+                       iteration);
+  }
+  const int flag =
+      hbvm_check_newton(it, iteration, it->options.s, it->sigma.solver, it->sigma.matrix);
+  if (flag == ARK_SUCCESS) { it->options.iteration = iteration; }
+  return flag;
+}
+
+int HBVMStepSetPredictorMethod(void* mem, int method)
+{
+  HBVM_ENTER_IDLE(it, mem);
+  if (method > 5)
+  {
+    return hbvm_report(&it->reporter, ARK_ILL_INPUT,
+                       "method = %d. Pass 0 for the zero guess, or 1 to extrapolate.",
+                       method);
+  }
+  it->stepper.options.zero_guess = method == 0;
+  return ARK_SUCCESS;
+}
+
+int HBVMStepSetMaxNonlinIters(void* mem, int maxcor)
+{
+  HBVM_ENTER_IDLE(it, mem);
+  it->stepper.options.max_sweeps = maxcor > 0 ? maxcor : 0;
+  return ARK_SUCCESS;
+}
+
+int HBVMStepSetNonlinConvCoef(void* mem, sunrealtype nlscoef)
+{
+  HBVM_ENTER_IDLE(it, mem);
+  return hbvm_set_positive(it, &it->stepper.options.fraction, nlscoef, 0.0);
+}

@@ -1,0 +1,162 @@
+/* The statistics and the options as text. Names follow ARKODE's where it has the item. */
+
+#include "driver/integrator.h"
+
+typedef struct
+{
+  FILE* file;
+  bool csv;
+  bool started;
+} Printer;
+
+static void print_name(Printer* printer, const char* name)
+{
+  if (printer->csv)
+  {
+    (void)fprintf(printer->file, "%s%s,", printer->started ? "," : "", name);
+  }
+  else { (void)fprintf(printer->file, "%-28s = ", name); }
+  printer->started = true;
+}
+
+static void print_real(Printer* printer, const char* name, sunrealtype value)
+{
+  print_name(printer, name);
+  (void)fprintf(printer->file, printer->csv ? "%.16g" : "%.16g\n", value);
+}
+
+static void print_count(Printer* printer, const char* name, long int value)
+{
+  print_name(printer, name);
+  (void)fprintf(printer->file, printer->csv ? "%ld" : "%ld\n", value);
+}
+
+static void print_ratio(Printer* printer, const char* name, long int count, long int per)
+{
+  print_real(printer, name, per > 0 ? (sunrealtype)count / (sunrealtype)per : 0.0);
+}
+
+static void print_linear_stats(Printer* printer, const Sigma* sigma, long int sweeps)
+{
+  const KrylovCounts* const krylov = &sigma->krylov.counts;
+  print_count(printer, "Jac fn evals", sigma->jacobian.evaluations);
+  print_count(printer, "LS RHS fn evals", sigma->point.evaluations);
+  print_count(printer, "Prec setup evals", krylov->preconditioner_evaluations);
+  print_count(printer, "Prec solves", krylov->preconditioner_solves);
+  print_count(printer, "LS iters", krylov->iterations);
+  print_count(printer, "LS fails", krylov->misses);
+  print_count(printer, "Jac-times setups", krylov->product_setups);
+  print_count(printer, "Jac-times evals", krylov->products);
+  print_ratio(printer, "LS iters per NLS iter", krylov->iterations, sweeps);
+  print_ratio(printer, "Jac evals per NLS iter", sigma->jacobian.evaluations, sweeps);
+  print_ratio(printer, "Prec evals per NLS iter", krylov->preconditioner_evaluations,
+              sweeps);
+}
+
+static void print_stats(Printer* printer, const Integrator* it)
+{
+  const StepCounts* const counts = &it->stepper.counts;
+  print_real(printer, printer->csv ? HBVM_CSV_TIME_KEY : "Current time",
+             it->stepper.now.t);
+  print_count(printer, "Steps", counts->steps);
+  print_count(printer, "Step attempts", it->counts.attempts);
+  print_count(printer, "Stability limited steps", it->counts.stability_steps);
+  print_count(printer, "Accuracy limited steps", it->counts.accuracy_steps);
+  print_count(printer, "Error test fails", it->counts.error_fails);
+  print_count(printer, "NLS step fails", it->counts.solve_fails);
+  print_count(printer, "Inequality constraint fails", it->counts.constraint_fails);
+  print_real(printer, "Initial step size", it->run.first_step);
+  print_real(printer, "Last step size", it->run.last_step);
+  print_real(printer, "Current step size", hbvm_next_step(it));
+  if (it->roots.count > 0)
+  {
+    print_count(printer, "Root fn evals", it->roots.evaluations);
+  }
+  print_count(printer, "RHS fn evals", it->problem.evaluations);
+  print_count(printer, "NLS iters", counts->sweeps);
+  print_count(printer, "NLS fails", counts->failed_solves);
+  print_ratio(printer, "NLS iters per step", counts->sweeps, counts->steps);
+  print_count(printer, "LS setups", it->sigma.setups);
+  if (it->sigma.solver != NULL)
+  {
+    print_linear_stats(printer, &it->sigma, counts->sweeps);
+  }
+  print_count(printer, "Current k", hbvm_current_k(it));
+  print_count(printer, "Current s", it->options.s);
+  if (it->energy.function != NULL)
+  {
+    print_real(printer, "Energy error", hbvm_energy_error(&it->energy));
+    print_real(printer, "Largest energy error", it->energy.largest_error);
+    print_count(printer, "Energy redos", it->energy.redos);
+  }
+  if (printer->csv) { (void)fputc('\n', printer->file); }
+}
+
+static void print_control(Printer* printer, const Integrator* it)
+{
+  const ControlOptions* const control = &it->control.options;
+  if (it->tolerances.function == NULL)
+  {
+    print_real(printer, "Relative tolerance", it->tolerances.relative);
+  }
+  if (it->tolerances.function == NULL && it->tolerances.absolutes.count == 0)
+  {
+    print_real(printer, "Absolute tolerance", it->tolerances.absolute);
+  }
+  print_real(printer, "Minimum step size", control->min_step);
+  print_real(printer, "Maximum step size", control->max_step);
+  print_real(printer, "Safety factor", control->safety);
+  print_real(printer, "Error bias", control->bias);
+  print_real(printer, "Maximum growth", control->max_growth);
+  print_count(printer, "Maximum error test fails", control->max_error_fails);
+  print_count(printer, "Maximum NLS step fails", control->max_solve_fails);
+}
+
+static void print_options(Printer* printer, const Integrator* it)
+{
+  static const char* const forms[] = {"general", "Hamiltonian", "separable",
+                                      "partitioned"};
+  static const char* const iterations[] = {"", "fixed point", "blended", "Newton"};
+  const Options* const options = &it->options;
+  (void)fprintf(
+      printer->file, "HBVMStep %s: HBVM(%d,%d), %s form, %s iteration, %s output\n",
+      HBVMStepGetVersion(), options->k, options->s, forms[it->problem.form],
+      iterations[hbvm_iteration(it)],
+      options->output_mode == HBVM_OUTPUT_CONSERVE ? "conserving" : "interpolated");
+  print_count(printer, "Maximum steps", options->max_steps);
+  print_count(printer, "Predictor", !it->stepper.options.zero_guess);
+  print_real(printer, "NLS convergence coefficient", it->stepper.options.fraction);
+  if (hbvm_is_adaptive(it)) { print_control(printer, it); }
+  else { print_real(printer, "Fixed step size", hbvm_next_step(it)); }
+}
+
+int HBVMStepPrintAllStats(void* mem, FILE* outfile, SUNOutputFormat fmt)
+{
+  HBVM_ENTER(it, mem);
+  if (outfile == NULL) { return hbvm_report_null(&it->reporter, "outfile"); }
+  if (fmt != SUN_OUTPUTFORMAT_TABLE && fmt != SUN_OUTPUTFORMAT_CSV)
+  {
+    return hbvm_report(&it->reporter, ARK_ILL_INPUT,
+                       "fmt = %d. Pass SUN_OUTPUTFORMAT_TABLE or SUN_OUTPUTFORMAT_CSV.",
+                       (int)fmt);
+  }
+  print_stats(&(Printer){outfile, fmt == SUN_OUTPUTFORMAT_CSV, false}, it);
+  return ARK_SUCCESS;
+}
+
+int HBVMStepWriteParameters(void* mem, FILE* fp)
+{
+  HBVM_ENTER(it, mem);
+  if (fp == NULL) { return hbvm_report_null(&it->reporter, "fp"); }
+  print_options(&(Printer){.file = fp}, it);
+  return ARK_SUCCESS;
+}
+
+void HBVMStepPrintMem(void* mem, FILE* outfile)
+{
+  const Integrator* const it = hbvm_enter(mem, __func__);
+  if (it == NULL) { return; }
+  Printer printer = {.file = outfile != NULL ? outfile : stdout};
+  print_options(&printer, it);
+  print_stats(&printer, it);
+}

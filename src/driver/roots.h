@@ -1,0 +1,43 @@
+/* Finds the first sign change of g in an interval of time. */
+
+#ifndef HBVM_ROOTS_H
+#define HBVM_ROOTS_H
+
+#include "base/compat.h"
+
+typedef struct
+{
+  ARKRootFn g;
+  int count;
+  int* direction; /* owns the storage of found too */
+  int* found;
+  sunrealtype* values; /* owns the three arrays below */
+  sunrealtype* low;    /* g at t_low */
+  sunrealtype* high;
+  sunrealtype* middle;
+  sunrealtype t_low; /* the search has come this far */
+  bool started;      /* low is known */
+  bool quiet;        /* no warning about a component that stays zero */
+  long int evaluations;
+} Roots;
+
+/* Writes g at a time in the last step. Returns an ARK_* flag, and reports a failure. */
+typedef int (*RootProbe)(void* context, sunrealtype t, sunrealtype* g);
+
+typedef struct
+{
+  RootProbe probe;
+  void* context;
+  sunrealtype t_high;
+  sunrealtype resolution; /* in time */
+} RootSearch;
+
+/* False, with nothing changed, when memory has run out. */
+bool hbvm_roots_init(Roots* roots, int count, ARKRootFn g);
+void hbvm_roots_free(Roots* roots);
+
+/* Searches from t_low to t_high, and moves t_low on: to the far side of the first root,
+ * with ARK_ROOT_RETURN, or else to t_high. Passes a probe's failure on. */
+int hbvm_roots_search(Roots* roots, const RootSearch* search);
+
+#endif

@@ -1,0 +1,67 @@
+#include "driver/tolerances.h"
+
+#include <math.h>
+
+static bool is_usable(N_Vector weights)
+{
+  return isfinite(N_VL1Norm(weights)) && N_VMin(weights) > 0.0;
+}
+
+static bool call_function(const Tolerances* tolerances, const Problem* problem,
+                          const State* state, const Stages* parts, N_Vector out)
+{
+  N_Vector y = hbvm_problem_join(problem, &state->block, problem->whole);
+  if (hbvm_space_any(&problem->space,
+                     tolerances->function(y, out, problem->user_data) != 0) ||
+      !is_usable(out))
+  {
+    return false;
+  }
+  if (parts != NULL) { hbvm_problem_split(problem, out, parts); }
+  return true;
+}
+
+bool hbvm_tolerances_weigh(const Tolerances* tolerances, const Problem* problem,
+                           const State* state, const Stages* parts, N_Vector out)
+{
+  if (tolerances->function != NULL)
+  {
+    return call_function(tolerances, problem, state, parts, out);
+  }
+  for (int i = 0; i < problem->parts; i++)
+  {
+    N_Vector w = parts != NULL ? parts->vector[i] : hbvm_problem_part(problem, out, i);
+    N_VAbs(state->block.vector[i], w);
+    N_VScale(tolerances->relative, w, w);
+    if (tolerances->absolutes.count > 0)
+    {
+      N_VLinearSum(1.0, w, 1.0, tolerances->absolutes.vector[i], w);
+    }
+    else { N_VAddConst(w, tolerances->absolute, w); }
+    if (tolerances->may_vanish && hbvm_space_any(&problem->space, !(N_VMin(w) > 0.0)))
+    {
+      return false;
+    }
+    N_VInv(w, w);
+  }
+  return true;
+}
+
+sunrealtype hbvm_constraints_factor(const Stages* constraints, const State* from,
+                                    const State* to, N_Vector* work)
+{
+  sunrealtype factor = 1.0;
+  for (int i = 0; i < constraints->count; i++)
+  {
+    if (N_VConstrMask(constraints->vector[i], to->block.vector[i], work[0])) { continue; }
+    /* Where the straight line between the states leaves the allowed region. */
+    N_VLinearSum(1.0, from->block.vector[i], -1.0, to->block.vector[i], work[1]);
+    N_VProd(work[0], work[1], work[1]);
+    factor =
+        fmin(factor, 0.9 * fmin(1.0, N_VMinQuotient(from->block.vector[i], work[1])));
+  }
+  /* Where q and p are serial vectors on each rank, the ranks differ so far. */
+  sunrealtype votes[2] = {factor < 1.0, factor < 1.0 ? fmax(factor, 0.1) : 0.0};
+  hbvm_space_reduce(constraints->space, 2, votes);
+  return votes[0] > 0.0 ? votes[1] / votes[0] : 1.0;
+}
