@@ -20,6 +20,15 @@ static const char* key(int row)
   return row < FAMILIES ? families[row]->option : "conserving";
 }
 
+static double median_of_three(const Bench* bench, const Trial* trial)
+{
+  double error = 0;
+  const double a = trial_time(bench, trial, &error);
+  const double b = trial_time(bench, trial, &error);
+  const double c = trial_time(bench, trial, &error);
+  return fmax(fmin(a, b), fmin(fmax(a, b), c));
+}
+
 /* The row's own point and, where runs are short, others along the ladder. */
 static void write_work(FILE* file, const Bench* bench, const Trial* best, const char* row)
 {
@@ -32,13 +41,9 @@ static void write_work(FILE* file, const Bench* bench, const Trial* best, const 
     {
       trial.setting = ladder_move(&best->config, best->setting, i * stride);
       trial_watch(bench, &trial, 10 * best->seconds + 0.01, false, NULL);
-      if (!(trial.error > 0 && trial.error < 1)) { continue; }
-      double error = 0;
-      const double a = trial_time(bench, &trial, &error);
-      const double b = trial_time(bench, &trial, &error);
-      trial.seconds =
-          fmax(fmin(a, b), fmin(fmax(a, b), trial_time(bench, &trial, &error)));
     }
+    if (!(trial.error > 0 && trial.error < 1)) { continue; }
+    if (reach > 0) { trial.seconds = median_of_three(bench, &trial); }
     fprintf(file, "%s,%.4g,%.4g\n", row, trial.error, trial.seconds);
   }
 }
@@ -68,7 +73,7 @@ static const Plot energy = {"energy", "t,dH", "lines", write_energy};
 static void write_axes(FILE* script, const Case* c, const Plot* plot)
 {
   fprintf(script, "set datafile separator ','\nset grid\nset logscale y\nset format y "
-                  "'%%g'\nset key below Left reverse maxcols 1\n");
+                  "'%%g'\nset key below Left reverse maxcols 1 height 1\n");
   if (plot == &energy)
   {
     fprintf(script,

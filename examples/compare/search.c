@@ -71,19 +71,33 @@ static void climb(const Bench* bench, const Configs* seeds, double limit, Finali
   }
 }
 
-/* Runs a finalist on the case itself with every energy. If it misses, tries higher
- * levels. */
+/* Runs a trial from the coarse lattice on the case itself, and returns its shortfall. */
+static double try_fine(const Bench* bench, Trial* trial, double limit, Finalists* best)
+{
+  trial_watch(bench, trial, budget(best, limit), true, NULL);
+  const double ratio = shortfall(&bench->c, trial);
+  log_trial(bench, trial, ratio <= 1);
+  if (ratio <= 1) { finalists_add(best, trial); }
+  return ratio;
+}
+
+/* Climbs the ladder if the trial misses. A tolerance may instead prove tighter than it
+ * need be, when the fast modes hold the step down; then it gets one looser try. */
 static void verify(const Bench* bench, Trial trial, double limit, Finalists* best)
 {
-  for (int attempt = 0; attempt < 4; attempt++)
+  const Config* config = &trial.config;
+  double ratio = try_fine(bench, &trial, limit, best);
+  if (config->adaptive && ratio < 0.3)
   {
-    trial_watch(bench, &trial, limit, true, NULL);
-    const bool reached = shortfall(&bench->c, &trial) <= 1;
-    log_trial(bench, &trial, reached);
-    if (reached) { finalists_add(best, &trial); }
-    if (reached || trial.outcome == TOO_SLOW) { return; }
-    trial.setting = fmax(ladder_move(&trial.config, trial.setting, 1 << attempt),
-                         trial.config.adaptive ? 0 : trial.setting + 1);
+    trial.setting =
+        ladder_move(config, trial.setting, (int)ceil(6 * log10(fmax(ratio, 0.01))) + 1);
+    try_fine(bench, &trial, limit, best);
+  }
+  for (int rungs = 1; rungs <= 4 && ratio > 1 && trial.outcome != TOO_SLOW; rungs *= 2)
+  {
+    trial.setting = fmax(ladder_move(config, trial.setting, rungs),
+                         config->adaptive ? 0 : trial.setting + 1);
+    ratio = try_fine(bench, &trial, limit, best);
   }
 }
 
@@ -126,10 +140,7 @@ static void transfer(const Bench* bench, const Bench* coarse, const Configs* see
     {
       const Trial* trial = &winners[k].at[i];
       const bool wanted = trial->seconds <= coarse_limit || trial->config.family == CVODE;
-      if (best->count == 0 || (wanted && i < 2))
-      {
-        verify(bench, *trial, budget(best, limit), best);
-      }
+      if (best->count == 0 || (wanted && i < 2)) { verify(bench, *trial, limit, best); }
     }
   }
 }
