@@ -1,0 +1,193 @@
+/* Part of swap_arkode.h: ARKODE's signatures over HBVMStep's, where the two differ. */
+
+#ifndef HBVM_SWAP_ADAPTERS_H
+#define HBVM_SWAP_ADAPTERS_H
+
+#include <hbvm/hbvmstep.h>
+#if HBVM_SUNDIALS_AT_LEAST(6, 6)
+#include <arkode/arkode_sprk.h>
+#endif
+
+static inline int hbvm_swap_reject(const char* function, const char* message)
+{
+  fprintf(stderr, "%s: %s\n", function, message);
+  return ARK_ILL_INPUT;
+}
+
+/* ---- The problem ---- */
+
+static inline void* hbvm_swap_create(ARKRhsFn fe, ARKRhsFn fi, sunrealtype t0,
+                                     N_Vector y0, SUNContext sunctx)
+{
+  if (fe && fi) { return HBVMStepCreatePartitioned(fe, fi, t0, y0, sunctx); }
+  return HBVMStepCreate(fe ? fe : fi, t0, y0, sunctx);
+}
+
+static inline int hbvm_swap_reinit(void* mem, ARKRhsFn fe, ARKRhsFn fi, sunrealtype t0,
+                                   N_Vector y0)
+{
+  if (fe && fi) { return HBVMStepReInitPartitioned(mem, fe, fi, t0, y0); }
+  return HBVMStepReInit(mem, fe ? fe : fi, t0, y0);
+}
+
+static inline int hbvm_swap_root_direction(void* mem, int* rootdir)
+{
+  return HBVMStepSetRootDirection(mem, rootdir);
+}
+
+/* ---- Tables: only the order carries over ---- */
+
+static inline int hbvm_swap_table(void* mem, ARKodeButcherTable B)
+{
+  if (!B) { return hbvm_swap_reject("ERKStepSetTable", "the table is NULL."); }
+  return HBVMStepSetOrder(mem, B->q);
+}
+
+static inline int hbvm_swap_table_num(void* mem, ARKODE_ERKTableID etable)
+{
+  return HBVMStepSetTableNum(mem, ARKODE_DIRK_NONE, etable);
+}
+
+static inline int hbvm_swap_tables(void* mem, int q, int p, ARKodeButcherTable Bi,
+                                   ARKodeButcherTable Be)
+{
+  /* A single table would drop fe or fi, which HBVMStepSetTableNum knows to refuse. */
+  const int flag = HBVMStepSetTableNum(mem, Bi ? ARKODE_SDIRK_2_1_2 : ARKODE_DIRK_NONE,
+                                       Be ? ARKODE_HEUN_EULER_2_1_2 : ARKODE_ERK_NONE);
+  (void)p;
+  if (flag != ARK_SUCCESS) { return flag; }
+  if (Bi && Be) { return HBVMStepSetOrder(mem, q); }
+  return hbvm_swap_table(mem, Bi ? Bi : Be);
+}
+
+#if HBVM_SUNDIALS_AT_LEAST(6, 6)
+static inline int hbvm_swap_sprk_table(void* mem, ARKodeSPRKTable table)
+{
+  if (!table) { return hbvm_swap_reject("SPRKStepSetMethod", "the table is NULL."); }
+  return HBVMStepSetOrder(mem, table->q);
+}
+#endif
+
+static inline int hbvm_swap_get_tables(void* mem, ARKodeButcherTable* Bi,
+                                       ARKodeButcherTable* Be)
+{
+  const int flag = HBVMStepGetCurrentButcherTable(mem, Bi);
+  if (flag == ARK_SUCCESS && Be) { *Be = *Bi; }
+  return flag;
+}
+
+static inline int hbvm_swap_write_table(void* mem, FILE* fp)
+{
+  ARKodeButcherTable B = NULL;
+  const int flag = HBVMStepGetCurrentButcherTable(mem, &B);
+  if (flag != ARK_SUCCESS) { return flag; }
+  if (!fp) { return hbvm_swap_reject("WriteButcher", "the file is NULL."); }
+  ARKodeButcherTable_Write(B, fp);
+  return ARK_SUCCESS;
+}
+
+/* ---- Counters: both parts of the right-hand side are evaluated at every point ---- */
+
+static inline int hbvm_swap_rhs_evals(void* mem, long int* nf1, long int* nf2)
+{
+  const int flag = HBVMStepGetNumRhsEvals(mem, nf1);
+  return flag != ARK_SUCCESS ? flag : HBVMStepGetNumRhsEvals(mem, nf2);
+}
+
+static inline int hbvm_swap_partition_evals(void* mem, int partition, long int* nfevals)
+{
+  if (partition > 1)
+  {
+    return hbvm_swap_reject("ARKodeGetNumRhsEvals", "the partition must be 1 or less.");
+  }
+  return HBVMStepGetNumRhsEvals(mem, nfevals);
+}
+
+static inline int hbvm_swap_erk_stats(void* mem, long int* expsteps, long int* accsteps,
+                                      long int* attempts, long int* nfevals,
+                                      long int* netfails)
+{
+  int flag = HBVMStepGetNumExpSteps(mem, expsteps);
+  if (flag == ARK_SUCCESS) { flag = HBVMStepGetNumAccSteps(mem, accsteps); }
+  if (flag == ARK_SUCCESS) { flag = HBVMStepGetNumStepAttempts(mem, attempts); }
+  if (flag == ARK_SUCCESS) { flag = HBVMStepGetNumRhsEvals(mem, nfevals); }
+  return flag != ARK_SUCCESS ? flag : HBVMStepGetNumErrTestFails(mem, netfails);
+}
+
+static inline int hbvm_swap_ark_stats(void* mem, long int* expsteps, long int* accsteps,
+                                      long int* attempts, long int* nfe, long int* nfi,
+                                      long int* nlinsetups, long int* netfails)
+{
+  int flag = hbvm_swap_erk_stats(mem, expsteps, accsteps, attempts, nfe, netfails);
+  if (flag == ARK_SUCCESS) { flag = HBVMStepGetNumRhsEvals(mem, nfi); }
+  return flag != ARK_SUCCESS ? flag : HBVMStepGetNumLinSolvSetups(mem, nlinsetups);
+}
+
+/* What a matrix-embedded linear solver needs. There is no single stage, so z and zpred
+ * are the state that the step starts from, and Fi and sdata are NULL. */
+static inline int hbvm_swap_system_data(void* mem, sunrealtype* tcur, N_Vector* zpred,
+                                        N_Vector* z, N_Vector* Fi, sunrealtype* gamma,
+                                        N_Vector* sdata, void** user_data)
+{
+  int flag = HBVMStepGetCurrentTime(mem, tcur);
+  if (flag == ARK_SUCCESS) { flag = HBVMStepGetCurrentState(mem, zpred); }
+  if (flag == ARK_SUCCESS) { flag = HBVMStepGetCurrentState(mem, z); }
+  if (flag == ARK_SUCCESS) { flag = HBVMStepGetCurrentGamma(mem, gamma); }
+  if (Fi) { *Fi = NULL; }
+  if (sdata) { *sdata = NULL; }
+  return flag != ARK_SUCCESS ? flag : HBVMStepGetUserData(mem, user_data);
+}
+
+/* Succeeds when no argument starts with "<id>.", so that no option is lost. */
+static inline int hbvm_swap_options(void* mem, const char* id, const char* file_name,
+                                    int argc, char** argv)
+{
+  const char* prefix = id && id[0] ? id : "arkode";
+  const char* cure = "HBVMStep reads no such option. Call its Set function instead.";
+  (void)mem;
+  if (file_name && file_name[0]) { return hbvm_swap_reject(file_name, cure); }
+  for (int i = 1; argv && i < argc; i++)
+  {
+    int n = 0;
+    while (prefix[n] && prefix[n] == argv[i][n]) { n++; }
+    if (!prefix[n] && argv[i][n] == '.') { return hbvm_swap_reject(argv[i], cure); }
+  }
+  return ARK_SUCCESS;
+}
+
+/* ---- Options that cannot move the answer beyond the tolerances ---- */
+
+static inline int hbvm_swap_ignore(void* mem)
+{
+  return HBVMStepOwnsMemory(mem) ? ARK_SUCCESS : ARK_MEM_NULL;
+}
+
+#define HBVM_SWAP_IGNORE(name, Type)                               \
+  static inline int hbvm_swap_ignore_##name(void* mem, Type value) \
+  {                                                                \
+    (void)value;                                                   \
+    return hbvm_swap_ignore(mem);                                  \
+  }
+
+HBVM_SWAP_IGNORE(file, FILE*)
+HBVM_SWAP_IGNORE(name, const char*)
+HBVM_SWAP_IGNORE(predictor, ARKStagePredictFn)
+HBVM_SWAP_IGNORE(real, sunrealtype)
+HBVM_SWAP_IGNORE(solver, SUNNonlinearSolver)
+HBVM_SWAP_IGNORE(vector, N_Vector)
+HBVM_SWAP_IGNORE(weights, ARKRwtFn)
+
+static inline int hbvm_swap_ignore_adapt_fn(void* mem, ARKAdaptFn hfun, void* h_data)
+{
+  (void)hfun, (void)h_data;
+  return hbvm_swap_ignore(mem);
+}
+
+static inline int hbvm_swap_ignore_adapt_method(void* mem, int imethod, int idefault,
+                                                int pq, sunrealtype* parameters)
+{
+  (void)imethod, (void)idefault, (void)pq, (void)parameters;
+  return hbvm_swap_ignore(mem);
+}
+
+#endif
