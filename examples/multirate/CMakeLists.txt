@@ -1,6 +1,4 @@
 add_executable(example_multirate multirate.c)
 target_link_libraries(example_multirate PRIVATE hbvm_dev)
-if(HBVM_BUILD_TESTS)
-  add_test(NAME example_multirate COMMAND example_multirate)
-  set_tests_properties(example_multirate PROPERTIES LABELS valgrind)
-endif()
+add_test(NAME example_multirate COMMAND example_multirate)
+set_tests_properties(example_multirate PROPERTIES LABELS valgrind)

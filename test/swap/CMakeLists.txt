@@ -5,6 +5,11 @@ include(CheckLanguage)
 check_language(CXX)
 if(CMAKE_CXX_COMPILER)
   enable_language(CXX)
+  # A SUNDIALS 7 built with MPI links C++ programs to MPI::MPI_CXX.
+  if(SUNDIALS_VERSION VERSION_GREATER_EQUAL 7 AND TARGET MPI::MPI_C AND NOT TARGET MPI::MPI_CXX)
+    find_package(MPI REQUIRED COMPONENTS CXX)
+    set_target_properties(MPI::MPI_CXX PROPERTIES IMPORTED_GLOBAL TRUE)
+  endif()
 endif()
 
 set(swap_option "SHELL:-include hbvm/swap_arkode.h")
@@ -28,8 +33,7 @@ add_test(NAME swap/feature_macros COMMAND test_swap_feature_macros)
 # Runs check_functions.cmake with the compiler of `language` and the flags that follow.
 function(swap_check_functions name language)
   set(includes $<TARGET_PROPERTY:test_swap_feature_macros,INCLUDE_DIRECTORIES>)
-  set(command ${CMAKE_${language}_COMPILER} ${ARGN} -I${PROJECT_SOURCE_DIR}/include
-    -I${sundials_include} "-idirafter$<JOIN:${includes},$<SEMICOLON>-idirafter>")
+  set(command ${CMAKE_${language}_COMPILER} ${ARGN} "-I$<JOIN:${includes},$<SEMICOLON>-I>")
   if(CMAKE_${language}_COMPILER_ID MATCHES Clang)
     list(APPEND command -ferror-limit=0)
   endif()
@@ -41,7 +45,7 @@ endfunction()
 
 swap_check_functions(functions_c C -std=c99)
 if(CMAKE_CXX_COMPILER)
-  swap_check_functions(functions_cxx CXX -xc++ -std=c++14)
+  swap_check_functions(functions_cxx CXX -xc++ -std=c++14 -DOMPI_SKIP_MPICXX -DMPICH_SKIP_MPICXX)
 endif()
 
 include(examples.cmake)

@@ -13,6 +13,7 @@ macro(compile text)
     OUTPUT_VARIABLE output ERROR_VARIABLE errors RESULT_VARIABLE failed)
 endmacro()
 
+set(ENV{LC_ALL} C)
 set(swap "#include <hbvm/swap_arkode.h>\n")
 
 # ---- What ARKODE declares ----
@@ -65,7 +66,7 @@ string(REGEX REPLACE "[ \n]+" " " expanded "${output}")
 
 # Sets `status` from the function that `function` ends in when it is given our memory.
 function(classify function)
-  string(REGEX MATCH "@ \"${function}\" ([A-Za-z_]+) @" match "${expanded}")
+  string(REGEX MATCH "@ \"${function}\"[^@]* ([A-Za-z_]+) @" match "${expanded}")
   set(target "${CMAKE_MATCH_1}")
   if(target STREQUAL "hbvm_swap_${function}")
     set(args "\\([a-z, ]+\\)")
@@ -124,9 +125,9 @@ if(failed)
   message(SEND_ERROR "A swapped function changed its type or raises a warning:\n${errors}")
 endif()
 
-take_addresses(refused)
+take_addresses(refused -w)
 foreach(function IN LISTS refused)
-  if(NOT failed OR NOT errors MATCHES "${function}_has_no_HBVM_counterpart")
+  if(NOT failed OR NOT errors MATCHES "error: ${function}\n")
     message(SEND_ERROR "The address of ${function} does not stop the build with its name.")
   endif()
 endforeach()

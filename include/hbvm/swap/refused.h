@@ -7,8 +7,10 @@
 #define HBVM_SWAP_PRAGMA(text) _Pragma(#text)
 #define HBVM_SWAP_ERROR(text)  HBVM_SWAP_PRAGMA(GCC error text)
 
-/* A compiler that skips the pragma stops at the undeclared name. */
-#define HBVM_SWAP_REFUSE(name, why) HBVM_SWAP_ERROR(why) name##_has_no_HBVM_counterpart
+/* One error gives the name and one the reason. A compiler that skips the pragmas stops at
+ * the undeclared name. */
+#define HBVM_SWAP_REFUSE(name, why) \
+  HBVM_SWAP_ERROR(#name) HBVM_SWAP_ERROR(why) name##_has_no_HBVM_counterpart
 
 /* For a function that also takes the memory of MRIStep or another stepper. */
 #ifdef HBVM_SWAP_REFUSE_AT_RUN_TIME
