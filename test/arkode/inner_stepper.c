@@ -75,14 +75,20 @@ static void backward_in_time(void)
   }
 }
 
-/* MRIStep's Hermite output asks the inner stepper for the fast part, without forcing. */
+/* MRIStep's Hermite output asks the inner stepper for the fast part, without forcing. It
+ * lands in the vector that the next stage is given, which is then not the state. */
 static void output_between_slow_steps(void)
 {
-  const Outer between = {slow_driven, ARKODE_MRI_GARK_ERK45a, 0.02, 0.507};
   FOR_EACH_FORM(form)
   {
     Run* run = run_fixed(fast_spring(true), form, 6, 3, 1.5e-3);
-    CHECK_AT_MOST(distance_from_arkstep(run, between), 1e-9);
+    void* ours = around(hbvm_inner(run->mem), driven);
+    void* theirs = around(tight_inner(&run->problem), driven);
+    for (int i = 1; i <= 3; i++)
+    {
+      CHECK_OK(MRI(Evolve)(ours, 0.307 * i, run->y, &run->t, ARK_NORMAL));
+      CHECK_AT_MOST(vector_distance(run->y, solution_at(theirs, 0.307 * i)), 1e-9);
+    }
   }
 }
 

@@ -1,4 +1,5 @@
 #include "multirate.h"
+#include "inlined.h"
 #include <arkode/arkode_arkstep.h>
 
 static void initial(const Problem* problem, sunrealtype* y)
@@ -23,6 +24,8 @@ static void jacobian(const Problem* problem, const sunrealtype* q,
   problem_put(entries, 0, 0, -100);
 }
 
+PROBLEM_INLINE_FORCE(force, 1, problem->inverse_masses);
+
 Problem fast_spring(bool heavy)
 {
   static const sunrealtype mass = 4;
@@ -34,7 +37,8 @@ Problem fast_spring(bool heavy)
                    .force = force,
                    .force_jacobian = jacobian,
                    .masses = heavy ? &mass : NULL,
-                   .inverse_masses = heavy ? &inverse_mass : NULL};
+                   .inverse_masses = heavy ? &inverse_mass : NULL,
+                   .inlined = &inlined};
 }
 
 int slow_cubic(sunrealtype t, N_Vector y, N_Vector ydot, void* data)
