@@ -279,8 +279,8 @@ HBVM_EXPORT int HBVMStepSetIteration(void* mem, int iteration);
 /* 0 starts each iteration from zero. 1 to 5, and < 0 for the default, extrapolate the
  * last step as far as its coefficients warrant. */
 HBVM_EXPORT int HBVMStepSetPredictorMethod(void* mem, int method);
-/* Sweeps allowed in one solve, which runs to round-off. <= 0 gives the default: 1000 at
- * a fixed step, and 50 + 25 s at an adaptive one. */
+/* Sweeps allowed in one solve, which runs to round-off. <= 0 gives the default: for fixed
+ * point 200, or 100 at an adaptive step; for the others 1000, or 50 + 25 s. */
 HBVM_EXPORT int HBVMStepSetMaxNonlinIters(void* mem, int maxcor);
 /* Stops the iteration at this fraction of the tolerances, which gives up energy at
  * round-off. <= 0, the default, iterates to round-off. */

@@ -27,6 +27,8 @@ bool hbvm_stepper_start(Stepper* stepper, sunrealtype t, N_Vector y)
 int hbvm_stepper_max_sweeps(const Stepper* stepper, bool can_shrink)
 {
   if (stepper->options.max_sweeps > 0) { return stepper->options.max_sweeps; }
+  /* Blending at high s may need hundreds. Fixed point needs them only on a stiff step. */
+  if (!is_implicit(stepper)) { return can_shrink ? 100 : 200; }
   return can_shrink ? 50 + 25 * stepper->solver.plan.s : 1000;
 }
 

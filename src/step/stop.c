@@ -12,6 +12,11 @@
 #define PLAIN_ENTRYWISE (64 * HBVM_EPS)
 #define HIGHEST_NOISE   (1048576 * HBVM_EPS)
 
+/* A system with more entries than this nearly always has some that are negligible, such
+ * as the tails of a wave, and their stiff modes converge far more slowly than the rest.
+ * There the small entries get more sweeps only while those gain them much. */
+#define FEW_ENTRIES 64
+
 /* Unlike fmax and fmin, these compile to one instruction. */
 static sunrealtype larger(sunrealtype a, sunrealtype b) { return a > b ? a : b; }
 static sunrealtype smaller(sunrealtype a, sunrealtype b) { return a < b ? a : b; }
@@ -79,6 +84,14 @@ static Verdict judge_long_stall(Progress* p)
   return p->last_change > p->first_change ? VERDICT_DIVERGED : VERDICT_STALLED;
 }
 
+static bool small_entries_are_catching_up(Progress* p, sunrealtype mean,
+                                          sunrealtype relative)
+{
+  const bool fast = mean < 0.2 * p->last_mean;
+  p->last_mean = mean;
+  return fast && mean > 100 * larger(relative, HBVM_EPS);
+}
+
 Verdict hbvm_stop_judge(Progress* p, const sunrealtype* sums)
 {
   const sunrealtype change = sums[0];
@@ -86,8 +99,11 @@ Verdict hbvm_stop_judge(Progress* p, const sunrealtype* sums)
   if (++p->sweeps == 1) { p->first_change = change; }
   p->growing = p->sweeps > 1 && change > p->last_change;
   p->last_change = change;
+  const bool few = p->entries <= FEW_ENTRIES;
+  const sunrealtype mean = sums[2] / p->entries;
+  const sunrealtype relative = change / (sums[1] + change);
   const Level level = {change / (p->state_size + sums[1] + DBL_MIN),
-                       larger(sums[2] / p->entries, change / (sums[1] + change))};
+                       few ? larger(mean, relative) : relative};
   if (level.overall > HIGHEST_NOISE && change > DIVERGENCE * p->first_change)
   {
     return VERDICT_DIVERGED;
@@ -96,7 +112,8 @@ Verdict hbvm_stop_judge(Progress* p, const sunrealtype* sums)
   const bool quiet = is_quiet(&level, p->noise);
   const bool met = forecast_is_met(p, level.entrywise, quiet);
   p->last_entrywise = level.entrywise;
-  if (!met) { track_stall(p, change, &level, quiet); }
+  track_stall(p, change, &level, quiet);
+  if (!few && small_entries_are_catching_up(p, mean, relative)) { return VERDICT_GO_ON; }
   if (met || (quiet && p->stall > p->longest_stall))
   {
     /* A level of noise that no longer shows is slowly forgotten. */

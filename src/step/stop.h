@@ -30,6 +30,7 @@ typedef struct
   sunrealtype last_change;
   sunrealtype best_entrywise;
   sunrealtype last_entrywise;
+  sunrealtype last_mean;
   sunrealtype last_ratio;
   sunrealtype rate;
   sunrealtype forecast; /* of the next correction, were there no noise */
