@@ -13,7 +13,14 @@ static bool shorter_step_may_help(int flag)
   return flag == ARK_TOO_MUCH_WORK || flag == ARK_CONV_FAILURE || flag == ARK_ERR_FAILURE;
 }
 
-/* MRIStep may never call reset, so each call starts from (t0,y). */
+static bool stands_at(const Integrator* it, sunrealtype t, sunrealtype h)
+{
+  return fabs(t - it->stepper.now.t) <= hbvm_time_resolution(t, h);
+}
+
+/* y is the user's output vector, and need not hold the state on entry. MRIStep relies on
+ * the inner stepper's own state, and calls reset when it has changed the solution. Only
+ * a run that starts elsewhere without a reset has to be taken from y. */
 static int inner_evolve(MRIStepInnerStepper stepper, sunrealtype t0, sunrealtype tout,
                         N_Vector y)
 {
@@ -22,7 +29,10 @@ static int inner_evolve(MRIStepInnerStepper stepper, sunrealtype t0, sunrealtype
   Forcing forcing = {0};
   int flag = MRIStepInnerStepper_GetForcingData(stepper, &forcing.shift, &forcing.scale,
                                                 &forcing.terms, &forcing.count);
-  if (flag == ARK_SUCCESS) { flag = hbvm_restart(it, t0, y); }
+  if (flag == ARK_SUCCESS && !stands_at(it, t0, tout - t0))
+  {
+    flag = hbvm_restart(it, t0, y);
+  }
   if (flag == ARK_SUCCESS) { flag = hbvm_inner_set_forcing(it, &forcing); }
   if (flag == ARK_SUCCESS) { flag = hbvm_inner_reach(it, tout, y); }
   hbvm_inner_set_forcing(it, &(Forcing){0});
@@ -35,7 +45,11 @@ static int inner_full_rhs(MRIStepInnerStepper stepper, sunrealtype t, N_Vector y
   (void)mode;
   HBVM_ENTER_IDLE(it, memory_of(stepper));
   it->reporter.function = "HBVMStep inside MRIStep";
-  return hbvm_inner_derivative(it, t, y, f);
+  /* Before the first step, this is the one sure sight of MRIStep's initial state. */
+  const int flag = it->counts.attempts == 0 && t == it->stepper.now.t
+                       ? hbvm_restart(it, t, y)
+                       : ARK_SUCCESS;
+  return flag != ARK_SUCCESS ? flag : hbvm_inner_derivative(it, t, y, f);
 }
 
 static int inner_reset(MRIStepInnerStepper stepper, sunrealtype t, N_Vector y)
