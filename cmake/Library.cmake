@@ -1,12 +1,7 @@
 # The sources are compiled once, into the shared HBVM::hbvm and the static
 # HBVM::hbvm_static.
 
-include(src/sources.cmake OPTIONAL RESULT_VARIABLE have_sources) # THROWAWAY
-if(NOT have_sources) # THROWAWAY
-  file(CONFIGURE OUTPUT empty.c CONTENT "typedef int empty;\n") # THROWAWAY
-  set(HBVM_SOURCES ${PROJECT_BINARY_DIR}/empty.c) # THROWAWAY
-  file(GLOB watched CONFIGURE_DEPENDS src/*.cmake) # THROWAWAY
-endif() # THROWAWAY
+include(src/sources.cmake)
 
 list(TRANSFORM HBVM_SUNDIALS_MODULES PREPEND SUNDIALS::
   OUTPUT_VARIABLE HBVM_PUBLIC_LIBRARIES)
