@@ -5,6 +5,7 @@
 #include <sunlinsol/sunlinsol_spfgmr.h>
 #include <sunlinsol/sunlinsol_spgmr.h>
 #include <sunlinsol/sunlinsol_sptfqmr.h>
+#include <sunmatrix/sunmatrix_band.h>
 
 const char* const form_names[] = {"general", "Hamiltonian", "separable", "partitioned"};
 const char* const solver_names[] = {"dense",  "band",   "CSC",     "CSR", "SPGMR",
@@ -100,6 +101,18 @@ sunindextype run_solver_size(const Run* run)
   return run->form == FORM_SEPARABLE ? run->problem.m : 2 * run->problem.m;
 }
 
+SUNMatrix run_matrix(const Run* run, ProblemStorage storage)
+{
+  if (storage == STORAGE_BAND && run->form == FORM_HAMILTONIAN)
+  {
+    /* J times the Hessian lies half the matrix away from the Hessian's own band. */
+    const sunindextype n = run_solver_size(run);
+    return keep_matrix(SUNBandMatrix(n, n - 1, n - 1, test_context()));
+  }
+  return keep_matrix(
+      problem_create_matrix(&run->problem, run->form, storage, test_context()));
+}
+
 void run_attach(Run* run, Solver solver)
 {
   if (solver == SOLVER_NONE) { return; }
@@ -111,8 +124,7 @@ void run_attach(Run* run, Solver solver)
     CHECK_OK(HBVMStepSetLinearSolver(run->mem, run->LS, NULL));
     return;
   }
-  run->A = keep_matrix(problem_create_matrix(&run->problem, run->form,
-                                             (ProblemStorage)solver, test_context()));
+  run->A = run_matrix(run, (ProblemStorage)solver);
   run->LS = keep_solver(problem_create_solver(run->A, test_context()));
   CHECK_OK(problem_attach_solver(run->mem, run->form, run->LS, run->A));
 }

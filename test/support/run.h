@@ -75,6 +75,8 @@ bool solver_exists(Solver solver, int iteration);
 SUNLinearSolver solver_krylov(Solver solver, N_Vector like, int side);
 /* The length of the vectors that the run's linear solver sees. */
 sunindextype run_solver_size(const Run* run);
+/* A matrix with room for the run's Jacobian and for its Sigma. */
+SUNMatrix run_matrix(const Run* run, ProblemStorage storage);
 /* Attaches a direct solver with the analytic Jacobian, or a bare Krylov solver. */
 void run_attach(Run* run, Solver solver);
 

@@ -1,0 +1,1 @@
+hbvm_add_tests(accuracy automatic_k controller cost dissipative events retries roots tolerances)

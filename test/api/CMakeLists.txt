@@ -1,0 +1,2 @@
+hbvm_add_tests(callbacks constructors error_handler foreign_memory getters options reports)
+target_compile_definitions(test_api_constructors PRIVATE _POSIX_C_SOURCE=200809L)
