@@ -92,11 +92,14 @@ static void output_between_slow_steps(void)
   }
 }
 
-static void starts_from_the_outer_state(void)
+static void an_object_at_another_time_takes_the_outer_state(void)
 {
   Run* run = run_fixed(fast_spring(false), FORM_SEPARABLE, 6, 3, 1e-3);
   run_reset(run, 7, VECTOR(-3, 5));
-  CHECK_AT_MOST(distance_from_arkstep(run, plain), 1e-9);
+  N_Vector y = VECTOR(1, 0);
+  CHECK_OK(MRI(Evolve)(around(hbvm_inner(run->mem), plain), 1, y, &run->t, ARK_NORMAL));
+  N_Vector want = solution_at(around(tight_inner(&run->problem), plain), 1);
+  CHECK_AT_MOST(vector_distance(y, want), 1e-9);
 }
 
 static int position(sunrealtype t, N_Vector y, sunrealtype* g, void* data)
@@ -194,6 +197,7 @@ static void a_failure_stops_the_outer_run(void)
       CHECK_AT_LEAST(messages.errors, 1);
 
       run->hook = NULL;
+      run_reset(run, 0, VECTOR(1, 0));
       CHECK_AT_MOST(distance_from_arkstep(run, plain), 1e-9);
     }
   }
@@ -222,7 +226,7 @@ static void bad_arguments(void)
 
 TEST_MAIN(TEST(fixed_steps), TEST(adaptive_steps), TEST(forcing_of_two_terms),
           TEST(backward_in_time), TEST(output_between_slow_steps),
-          TEST(starts_from_the_outer_state),
+          TEST(an_object_at_another_time_takes_the_outer_state),
           TEST(an_inner_root_does_not_cut_a_stage_short),
           TEST(forcing_is_no_reason_to_raise_k), TEST(forcing_ends_with_the_outer_run),
           TEST(many_vector), TEST(a_failure_stops_the_outer_run),
