@@ -46,7 +46,7 @@ static void the_controller_sets_the_inner_tolerance(void)
           keep_controller(SUNAdaptController_I(test_context())), test_context()));
       void* mem = adaptive_around(run, 1e-7);
       CHECK_OK(ARKodeSetAdaptController(mem, C));
-      CHECK_AT_MOST(vector_distance(solution_at(mem, 1), want), 1e-4);
+      CHECK_AT_MOST(vector_distance(solution_at(mem, 1), want), 1e-5);
 
       N_Vector weights = vector_filled(2, 0);
       CHECK_OK(HBVMStepGetErrWeights(run->mem, weights));

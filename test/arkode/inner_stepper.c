@@ -170,12 +170,12 @@ static void many_vector(void)
   CHECK_NEAR(NV_Ith_S(halves[1], 0), NV_Ith_S(want, 1), 1e-9);
 }
 
-/* After t = 0.5, returns the flag in run->data, or writes NaN if that is 0. */
+/* Late in a slow stage, returns the flag in run->data, or writes NaN if that is 0. */
 static int fail_late(Run* run, sunrealtype t, N_Vector x, N_Vector out)
 {
   const int flag = *(const int*)run->data;
-  if (t > 0.5 && flag == 0) { N_VConst(NAN, out); }
-  return t > 0.5 ? flag : 0;
+  if (t > 0.505 && flag == 0) { N_VConst(NAN, out); }
+  return t > 0.505 ? flag : 0;
 }
 
 static void a_failure_stops_the_outer_run(void)
@@ -193,7 +193,7 @@ static void a_failure_stops_the_outer_run(void)
       /* Only from 7.2 on may an inner stepper ask for a shorter slow step. */
       const bool retried = HBVM_SUNDIALS_AT_LEAST(7, 2) && flag >= 0;
       CHECK(outcome == ARK_INNERSTEP_FAIL || (retried && outcome == ARK_CONV_FAILURE));
-      CHECK_BETWEEN(run->t, 0.489, 0.501);
+      CHECK_BETWEEN(run->t, 0.499, 0.51);
       CHECK_AT_LEAST(messages.errors, 1);
 
       run->hook = NULL;

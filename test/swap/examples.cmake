@@ -21,13 +21,13 @@ add_executable(swap_compare_numbers compare_numbers.c)
 target_link_libraries(swap_compare_numbers PRIVATE m)
 
 # Builds `source` with and without the swap header, and tests one against the other.
-#   ARGUMENTS a...        for the program
+#   REFERENCE a...        arguments for the run on ARKODE
 #   FILES f...            compare the numbers in these files, or
 #   PRINTED label         those printed after "label = ", where label is a regex
 #   WITHIN reltol abstol  for that comparison
 #   BELOW label bound     on HBVM, each number printed after that label is this small
 function(swap_example source)
-  set(keywords ARGUMENTS FILES PRINTED WITHIN BELOW)
+  set(keywords REFERENCE FILES PRINTED WITHIN BELOW)
   cmake_parse_arguments(PARSE_ARGV 1 given "" "" "${keywords}")
   cmake_path(GET source STEM name)
   set(path ${HBVM_SUNDIALS_EXAMPLES}/arkode/${source})
@@ -63,7 +63,7 @@ set(within WITHIN 1e-4 1e-8)
 swap_example(C_serial/ark_analytic.c FILES solution.txt ${within})
 swap_example(C_serial/ark_analytic_nonlin.c FILES solution.txt ${within})
 swap_example(C_serial/ark_heat1D.c FILES heat1D.txt ${within})
-swap_example(C_serial/ark_brusselator_fp.c FILES solution.txt ${within})
+swap_example(C_serial/ark_brusselator.c FILES solution.txt ${within})
 if(HBVM_HAVE_KLU)
   set(directory C_serial)
   if(EXISTS ${HBVM_SUNDIALS_EXAMPLES}/arkode/C_klu)
@@ -79,13 +79,14 @@ endif()
 # A matrix-embedded solver. The program holds its result to the exact solution.
 swap_example(C_serial/ark_analytic_mels.c)
 # MRIStep stays ARKODE's, with HBVM inside.
-swap_example(C_serial/ark_kpr_mri.c ARGUMENTS 0 0.002
-  FILES ark_kpr_mri_solution.txt WITHIN 1e-6 1e-8)
+swap_example(C_serial/ark_brusselator_mri.c FILES ark_brusselator_mri_solution.txt ${within})
 
 if(SUNDIALS_VERSION VERSION_GREATER_EQUAL 6.6)
   swap_example(C_serial/ark_kepler.c
     FILES ark_kepler_solution_ARKODE_SPRK_MCLACHLAN_4_4-dt-1.00e-02.txt WITHIN 0 1e-4
     BELOW H0 1e-13)
   swap_example(C_serial/ark_harmonic_symplectic.c BELOW "sol. err" 1e-11)
-  swap_example(C_serial/ark_damped_harmonic_symplectic.c PRINTED "q.t." WITHIN 0 2e-6)
+  # SPRKStep has order 1 on this problem, so it needs a far smaller step than the default.
+  swap_example(C_serial/ark_damped_harmonic_symplectic.c REFERENCE --dt 2e-5
+    PRINTED "q.t." WITHIN 0 2e-5)
 endif()

@@ -16,10 +16,11 @@ macro(find_values label)
   endif()
 endmacro()
 
+list(APPEND ARKODE ${REFERENCE})
 foreach(side ARKODE HBVM)
   file(REMOVE_RECURSE ${WORK}/${side})
   file(MAKE_DIRECTORY ${WORK}/${side})
-  execute_process(COMMAND ${${side}} ${ARGUMENTS} WORKING_DIRECTORY ${WORK}/${side}
+  execute_process(COMMAND ${${side}} WORKING_DIRECTORY ${WORK}/${side}
     OUTPUT_VARIABLE output ERROR_VARIABLE errors RESULT_VARIABLE failed)
   if(failed OR errors MATCHES "ERROR|[Ff]ailure")
     message(FATAL_ERROR "On ${side} the example ends with '${failed}':\n${output}${errors}")
