@@ -1,4 +1,5 @@
 hbvm_add_tests(agreement choice order rho tableau vectors)
+set_tests_properties(method/vectors PROPERTIES ENVIRONMENT OMP_WAIT_POLICY=passive)
 
 foreach(kind openmp pthreads)
   if(TARGET SUNDIALS::nvec${kind})

@@ -75,7 +75,10 @@ static void a_linear_step_is_pade_for_every_s(void)
         run_attach(run, SOLVER_DENSE);
         CHECK_OK(run_step(run));
         const sunrealtype angle = pade_angle(s, 2 * s);
-        CHECK_AT_MOST(vector_distance(run->y, VECTOR(cos(angle), -sin(angle))), 1e-12);
+        /* Separable blending magnifies rounding errors, to 5e-12 here at s = 16. */
+        const sunrealtype round_off = form == FORM_SEPARABLE && s > 12 ? 2e-11 : 1e-12;
+        CHECK_AT_MOST(vector_distance(run->y, VECTOR(cos(angle), -sin(angle))),
+                      round_off);
       }
     }
   }

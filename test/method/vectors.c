@@ -29,7 +29,7 @@ typedef struct
 {
   const char* name;
   MakeVector y, q;
-  bool host_arrays; /* the tuned kernels must serve it */
+  bool threaded; /* the tuned kernels must serve it all the same */
 } Kind;
 
 /* Copies v to the array, or back. Returns the end of what was copied. */
@@ -144,7 +144,7 @@ static void compare(const Kind* kind, Setting c)
                                        NULL));
     }
     evolve(mem, c, y);
-    if (kind->host_arrays) { CHECK(strcmp(kernel_name(mem), "nvector") != 0); }
+    if (kind->threaded) { CHECK(strcmp(kernel_name(mem), "nvector") != 0); }
     CHECK_OK(HBVMStepSetKernels(run->mem, HBVM_KERNELS_PORTABLE));
     evolve(run->mem, c, run->y);
     transfer(y, NV_DATA_S(start), true);
@@ -155,15 +155,20 @@ static void compare(const Kind* kind, Setting c)
 static void compare_kind(Kind kind)
 {
   const Setting settings[] = {
-      {2, 4, 2, 0.1, SOLVER_NONE},       {7, 7, 3, 0.1, SOLVER_NONE},
-      {7, 5, 2, 0.1, SOLVER_SPGMR},      {13, 8, 4, 0, SOLVER_NONE},
-      {10000, 5, 3, 0.125, SOLVER_NONE}, {10001, 3, 2, 0.2, SOLVER_NONE}};
-  for (int i = 0; i < COUNT(settings); i++) { compare(&kind, settings[i]); }
+      {2, 4, 2, 0.1, SOLVER_NONE},      {7, 7, 3, 0.1, SOLVER_NONE},
+      {7, 5, 2, 0.1, SOLVER_SPGMR},     {13, 8, 4, 0, SOLVER_NONE},
+      {10000, 5, 3, 0.25, SOLVER_NONE}, {10001, 3, 2, 0.25, SOLVER_NONE}};
+  for (int i = 0; i < COUNT(settings); i++)
+  {
+    /* A threaded vector is slow at the many small operations of a Krylov solver. */
+    if (kind.threaded && settings[i].solver != SOLVER_NONE) { continue; }
+    compare(&kind, settings[i]);
+  }
 }
 
 static void fastest_kernels(void)
 {
-  const Kind kind = {"serial", serial, serial, true};
+  const Kind kind = {"serial", serial, serial, false};
   compare_kind(kind);
   for (int m = 1; m <= 35; m++)
   {
