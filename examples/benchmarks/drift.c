@@ -14,7 +14,7 @@
 enum
 {
   STARTS = 16,
-  SAMPLES = 51,
+  SAMPLES = 41,
   FITTED = 31,
   FULL_RUN = 1000000
 };

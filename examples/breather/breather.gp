@@ -13,6 +13,7 @@ plot [0:10][-9:9] "breather.dat" using 1:2:3 with image notitle
 
 set title "Relative energy error"
 set ylabel "H/H_0 - 1"
+set format y "%g"
 set grid linecolor "#dddddd" linetype 1
 plot [0:10] "breather.dat" every ::0::0 using 1:4 notitle \
   with points pointtype 7 pointsize 0.6 linecolor rgb "#0072b2"

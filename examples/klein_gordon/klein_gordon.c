@@ -1,5 +1,5 @@
 /* The nonlinear Klein-Gordon equation u_tt = u_xx + u_yy + u - u^3 on an n x n grid with
- * free edges. Small ripples on the unstable state u = 0 grow into domains of u = 1 and
+ * free edges. Ripples on the unstable state u = 0 grow into domains of u = 1 and
  * u = -1. With klu the Jacobian comes from its pattern alone; pcg needs no matrix.
  *
  * Usage: example_klein_gordon [n = 256] [klu | pcg] */
@@ -29,22 +29,15 @@ enum
 {
   S = 2,
   K = 2 * S,
-  STEPS = 20
+  STEPS = 12
 };
-static const sunrealtype t_end = 5;
-static const sunrealtype side = 100;
-
-typedef struct
-{
-  sunindextype n;
-  sunrealtype dx;
-} Grid;
+static const sunrealtype t_end = 3;
+static const sunrealtype dx = 0.2;
 
 /* The five-point Laplacian. A point on an edge stands in for its missing neighbour. */
-static void laplacian(const Grid* grid, const sunrealtype* u, sunrealtype* out)
+static void laplacian(sunindextype n, const sunrealtype* u, sunrealtype* out)
 {
-  const sunindextype n = grid->n;
-  const sunrealtype coupling = 1 / (grid->dx * grid->dx);
+  const sunrealtype coupling = 1 / (dx * dx);
   for (sunindextype j = 0; j < n; j++)
   {
     const sunrealtype* row = u + j * n;
@@ -61,14 +54,11 @@ static void laplacian(const Grid* grid, const sunrealtype* u, sunrealtype* out)
 
 static int force(sunrealtype t, N_Vector q, N_Vector out, void* user_data)
 {
-  const Grid* grid = user_data;
+  const sunindextype n = *(const sunindextype*)user_data;
   const sunrealtype* u = N_VGetArrayPointer(q);
   sunrealtype* f = N_VGetArrayPointer(out);
-  laplacian(grid, u, f);
-  for (sunindextype i = 0; i < grid->n * grid->n; i++)
-  {
-    f[i] += u[i] * (1 - u[i] * u[i]);
-  }
+  laplacian(n, u, f);
+  for (sunindextype i = 0; i < n * n; i++) { f[i] += u[i] * (1 - u[i] * u[i]); }
   return 0;
 }
 
@@ -76,15 +66,12 @@ static int force(sunrealtype t, N_Vector q, N_Vector out, void* user_data)
 static int jacobian_times(N_Vector v, N_Vector Jv, sunrealtype t, N_Vector q, N_Vector fq,
                           void* user_data, N_Vector tmp)
 {
-  const Grid* grid = user_data;
+  const sunindextype n = *(const sunindextype*)user_data;
   const sunrealtype* u = N_VGetArrayPointer(q);
   const sunrealtype* in = N_VGetArrayPointer(v);
   sunrealtype* out = N_VGetArrayPointer(Jv);
-  laplacian(grid, in, out);
-  for (sunindextype i = 0; i < grid->n * grid->n; i++)
-  {
-    out[i] += (1 - 3 * u[i] * u[i]) * in[i];
-  }
+  laplacian(n, in, out);
+  for (sunindextype i = 0; i < n * n; i++) { out[i] += (1 - 3 * u[i] * u[i]) * in[i]; }
   return 0;
 }
 
@@ -107,37 +94,37 @@ static SUNMatrix five_point_pattern(sunindextype n, SUNContext ctx)
   return A;
 }
 
-/* Five plane waves at equal angles, at rest. */
-static void start(const Grid* grid, sunrealtype* u)
+/* Five plane waves at equal angles, at rest, that fade out before the edges. */
+static void start(sunindextype n, sunrealtype* u)
 {
-  const sunindextype n = grid->n;
+  const sunrealtype side = (sunrealtype)n * dx;
   const sunrealtype angle = 2 * acos(-1) / 5;
   for (sunindextype i = 0; i < n * n; i++)
   {
     const sunindextype row = i / n;
-    const sunrealtype x = ((sunrealtype)(i % n) + 0.5) * grid->dx - side / 2;
-    const sunrealtype y = ((sunrealtype)row + 0.5) * grid->dx - side / 2;
+    const sunrealtype x = ((sunrealtype)(i % n) + 0.5) * dx - side / 2;
+    const sunrealtype y = ((sunrealtype)row + 0.5) * dx - side / 2;
+    const sunrealtype height = 0.2 * exp(-pow(hypot(x, y) / (0.4 * side), 16));
     u[i] = u[n * n + i] = 0;
     for (int wave = 0; wave < 5; wave++)
     {
-      u[i] += 0.04 * sin(0.45 * (x * sin(wave * angle) + y * cos(wave * angle)));
+      u[i] += height * sin(0.45 * (x * sin(wave * angle) + y * cos(wave * angle)));
     }
   }
 }
 
-static long double energy(const Grid* grid, const sunrealtype* u)
+static long double energy(sunindextype n, const sunrealtype* u)
 {
-  const sunindextype n = grid->n;
   const sunrealtype* p = u + n * n;
   long double sum = 0;
   for (sunindextype i = 0; i < n * n; i++)
   {
-    const long double u_x = i % n < n - 1 ? (u[i + 1] - u[i]) / grid->dx : 0;
-    const long double u_y = i / n < n - 1 ? (u[i + n] - u[i]) / grid->dx : 0;
+    const long double u_x = i % n < n - 1 ? (u[i + 1] - u[i]) / dx : 0;
+    const long double u_y = i / n < n - 1 ? (u[i + n] - u[i]) / dx : 0;
     const long double well = (long double)u[i] * u[i] - 1;
     sum += ((long double)p[i] * p[i] + u_x * u_x + u_y * u_y) / 2 + well * well / 4;
   }
-  return sum * grid->dx * grid->dx;
+  return sum * dx * dx;
 }
 
 static double seconds(void)
@@ -148,16 +135,16 @@ static double seconds(void)
 }
 
 /* Steps to t_end and returns the largest |H/H0 - 1|. */
-static double integrate(void* mem, const Grid* grid, N_Vector y)
+static double integrate(void* mem, sunindextype n, N_Vector y)
 {
-  const long double H0 = energy(grid, N_VGetArrayPointer(y));
+  const long double H0 = energy(n, N_VGetArrayPointer(y));
   const double begun = seconds();
   double dH = 0;
   for (int step = 1; step <= STEPS; step++)
   {
     sunrealtype t = 0;
     REQUIRE(HBVMStepEvolve(mem, t_end, y, &t, ARK_ONE_STEP) == ARK_SUCCESS);
-    dH = fmax(dH, (double)fabsl(energy(grid, N_VGetArrayPointer(y)) / H0 - 1));
+    dH = fmax(dH, (double)fabsl(energy(n, N_VGetArrayPointer(y)) / H0 - 1));
     fprintf(stderr, "\rt = %4.2f of %g, dH = %.1e", t, t_end, dH);
   }
   fputc('\n', stderr);
@@ -167,7 +154,7 @@ static double integrate(void* mem, const Grid* grid, N_Vector y)
 }
 
 /* Prints what the run took, and returns the number of vectors that HBVMStep holds. */
-static long int report(void* mem, const Grid* grid)
+static long int report(void* mem, sunindextype n)
 {
   long int sweeps = 0;
   long int iterations = 0;
@@ -182,21 +169,19 @@ static long int report(void* mem, const Grid* grid)
   if (iterations > 0) { printf("PCG iterations              %ld\n", iterations); }
   printf("peak memory                 %ld MiB\n", usage.ru_maxrss / 1024);
   printf("vectors held                %ld, with %.0f reals a grid point\n", vectors,
-         (double)reals / (double)(grid->n * grid->n));
+         (double)reals / (double)(n * n));
   return vectors;
 }
 
-static void draw(const Grid* grid, const sunrealtype* u)
+static void draw(sunindextype n, const sunrealtype* u)
 {
-  const sunindextype stride = (grid->n + 511) / 512;
+  const sunindextype stride = (n + 511) / 512;
   FILE* data = fopen("klein_gordon.dat", "w");
   REQUIRE(data);
-  for (sunindextype j = 0; j < grid->n; j += stride)
+  fprintf(data, "%g %g\n\n\n", (sunrealtype)stride * dx, t_end);
+  for (sunindextype j = 0; j < n; j += stride)
   {
-    for (sunindextype i = 0; i < grid->n; i += stride)
-    {
-      fprintf(data, " %.3f", u[j * grid->n + i]);
-    }
+    for (sunindextype i = 0; i < n; i += stride) { fprintf(data, " %.3f", u[j * n + i]); }
     fputc('\n', data);
   }
   REQUIRE(fclose(data) == 0);
@@ -208,41 +193,45 @@ static void draw(const Grid* grid, const sunrealtype* u)
 
 int main(int argc, char* argv[])
 {
-  const long int n = argc > 1 ? strtol(argv[1], NULL, 10) : 256;
+  const long int size = argc > 1 ? strtol(argv[1], NULL, 10) : 256;
   const char* solver = argc > 2 ? argv[2] : "klu";
   const sunbooleantype direct = strcmp(solver, "klu") == 0;
-  REQUIRE(n >= 16 && n <= 16384);
+  REQUIRE(size >= 16 && size <= 16384);
   REQUIRE(direct || strcmp(solver, "pcg") == 0);
-  Grid grid = {(sunindextype)n, side / (sunrealtype)n};
-  printf("Klein-Gordon on %ld x %ld points: HBVM(%d,%d), %s\n", n, n, K, S, solver);
+  sunindextype n = (sunindextype)size;
+  printf("Klein-Gordon on %ld x %ld points: HBVM(%d,%d), %s\n", size, size, K, S, solver);
   REQUIRE(fflush(stdout) == 0);
 
   SUNContext ctx = NULL;
   REQUIRE(SUNContext_Create(SUN_COMM_NULL, &ctx) == 0);
-  N_Vector y = N_VNew_Serial(2 * grid.n * grid.n, ctx); /* (u, u_t) */
-  N_Vector like_u = N_VNew_Serial(grid.n * grid.n, ctx);
+  N_Vector y = N_VNew_Serial(2 * n * n, ctx); /* (u, u_t) */
+  N_Vector like_u = N_VNew_Serial(n * n, ctx);
   REQUIRE(y && like_u);
-  start(&grid, N_VGetArrayPointer(y));
+  start(n, N_VGetArrayPointer(y));
 
-  SUNMatrix A = direct ? five_point_pattern(grid.n, ctx) : NULL;
+  SUNMatrix A = direct ? five_point_pattern(n, ctx) : NULL;
   SUNLinearSolver LS = direct ? SUNLinSol_KLU(like_u, A, ctx)
                               : SUNLinSol_PCG(like_u, SUN_PREC_NONE, 100, ctx);
   void* mem = HBVMStepCreateSeparable(force, 0, y, ctx);
   REQUIRE(mem && LS);
   REQUIRE(HBVMStepSetMethod(mem, K, S) == 0);
   REQUIRE(HBVMStepSetFixedStep(mem, t_end / STEPS) == 0);
-  REQUIRE(HBVMStepSetUserData(mem, &grid) == 0);
+  REQUIRE(HBVMStepSetUserData(mem, &n) == 0);
   REQUIRE(HBVMStepSetLinearSolver(mem, LS, A) == 0);
   if (direct)
   {
     REQUIRE(SUNLinSol_KLUSetOrdering(LS, 0) == 0); /* AMD: less fill than COLAMD here */
     REQUIRE(HBVMStepSetJacSparsity(mem, A) == 0);
   }
-  else { REQUIRE(HBVMStepSetJacTimes(mem, NULL, jacobian_times) == 0); }
+  else
+  {
+    REQUIRE(HBVMStepSetJacTimes(mem, NULL, jacobian_times) == 0);
+    REQUIRE(HBVMStepSetEpsLin(mem, 0.5) == 0); /* rough solves: the sweeps do the rest */
+  }
 
-  const double dH = integrate(mem, &grid, y);
-  const long int vectors = report(mem, &grid);
-  draw(&grid, N_VGetArrayPointer(y));
+  const double dH = integrate(mem, n, y);
+  const long int vectors = report(mem, n);
+  draw(n, N_VGetArrayPointer(y));
 
   HBVMStepFree(&mem);
   SUNLinSolFree(LS);

@@ -1,5 +1,5 @@
 /* A chain of unit masses between two walls, with the spring energy d^2/2 + d^4/4, spread
- * over the MPI ranks. A stretch in the middle breaks up into solitary waves. y = (q,p) is
+ * over the MPI ranks. A bulge in the middle breaks up into solitary waves. y = (q,p) is
  * an MPIManyVector of two parallel vectors. Rank 0 then repeats the run alone, and
  * compares.
  *

@@ -36,9 +36,8 @@ set ytics 1e-14, 100
 unset mytics
 do for [hbvm = 1:0:-1] {
   set title name(hbvm)
-  if (hbvm) { set key top left } else { set key bottom left }
-  set key reverse Left samplen 2
-  plot [0:100][1e-14:1e4] \
+  set key top left horizontal reverse Left samplen 2
+  plot [0:100][1e-14:1e5] \
     for [row = 2 + hbvm:1:-1] "paper.dat" index block(hbvm, row) using 1:4 notitle \
       with points pointtype 7 pointsize 0.12 linecolor rgb word(colors, row), \
     for [row = 1:2 + hbvm] NaN title "h = " . word(steps, row) \

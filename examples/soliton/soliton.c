@@ -95,10 +95,8 @@ static int hessian(sunrealtype t, N_Vector state, N_Vector grad, SUNMatrix H,
   return 0;
 }
 
-static int energy(N_Vector state, sunrealtype* H, void* user_data)
+static long double energy(const Ring* ring, const sunrealtype* y)
 {
-  const Ring* ring = user_data;
-  const sunrealtype* y = N_VGetArrayPointer(state);
   long double sum = 0;
   for (sunindextype i = 0; i < 2 * ring->m; i++)
   {
@@ -107,20 +105,23 @@ static int energy(N_Vector state, sunrealtype* H, void* user_data)
     const long double square = (long double)y[i] * y[i];
     sum += slope * slope - square * (square + other * other);
   }
-  *H = (sunrealtype)(sum / 2);
-  return 0;
+  return sum / 2;
 }
 
-/* Steps to t_end, and writes psi at the start, half way and at the end. */
-static void integrate(void* mem, const Ring* ring, N_Vector state)
+/* Steps to t_end, and writes psi at the start, half way and at the end. Returns the
+ * largest |H/H0 - 1|. */
+static double integrate(void* mem, const Ring* ring, N_Vector state)
 {
   const sunrealtype* y = N_VGetArrayPointer(state);
   FILE* data = fopen("soliton.dat", "w");
   REQUIRE(data);
+  const long double H0 = energy(ring, y);
+  double dH = 0;
   sunrealtype t = 0;
   for (int n = 0; n <= steps; n++)
   {
     if (n > 0) { REQUIRE(HBVMStepEvolve(mem, t_end, state, &t, ARK_ONE_STEP) == 0); }
+    dH = fmax(dH, (double)fabsl(energy(ring, y) / H0 - 1));
     if (n % 5 == 0) { fprintf(stderr, "\rt = %4.2f of %g", t, t_end); }
     if (n % (steps / 2) != 0) { continue; }
     for (sunindextype j = 0; j < ring->m; j += 1 + ring->m / 2000)
@@ -131,24 +132,21 @@ static void integrate(void* mem, const Ring* ring, N_Vector state)
   }
   fputc('\n', stderr);
   REQUIRE(fclose(data) == 0);
+  return dH;
 }
 
 /* Prints the errors, and says whether they are as small as they should be. */
-static sunbooleantype report_errors(void* mem, const Ring* ring, const sunrealtype* y,
-                                    sunrealtype H0)
+static sunbooleantype report_errors(const Ring* ring, const sunrealtype* y, double dH)
 {
   sunrealtype error = 0;
   for (sunindextype j = 0; j < ring->m; j++)
   {
     error = fmax(error, cabs(y[j] + I * y[ring->m + j] - soliton(ring, j, t_end)));
   }
-  sunrealtype current = 0;
-  sunrealtype largest = 0;
-  REQUIRE(HBVMStepGetEnergyError(mem, &current, &largest) == 0);
   printf("error against the PDE       %.1e\n", error);
-  printf("dH, the largest |H/H0 - 1|  %.1e\n", largest / fabs(H0));
+  printf("dH, the largest |H/H0 - 1|  %.1e\n", dH);
   /* The error is that of the second differences. */
-  return error < 10 * ring->dx * ring->dx && largest < 1e-12 * fabs(H0);
+  return error < 10 * ring->dx * ring->dx && dH < 1e-12;
 }
 
 static void report_cost(void* mem, clock_t begun)
@@ -188,23 +186,20 @@ int main(int argc, char* argv[])
     y[j] = creal(soliton(&ring, j, 0));
     y[ring.m + j] = cimag(soliton(&ring, j, 0));
   }
-  sunrealtype H0 = 0;
-  REQUIRE(energy(state, &H0, &ring) == 0);
 
   const clock_t begun = clock();
   void* mem = HBVMStepCreateHamiltonian(gradient, 0, state, ctx);
   SUNLinearSolver LS = SUNLinSol_KLU(state, A, ctx);
   REQUIRE(mem && LS);
   REQUIRE(HBVMStepSetUserData(mem, &ring) == 0);
-  REQUIRE(HBVMStepSetEnergyFn(mem, energy) == 0);
   REQUIRE(HBVMStepSetMethod(mem, 6, 3) == 0); /* k = 2s conserves an H of degree 4 */
   REQUIRE(HBVMStepSetFixedStep(mem, t_end / steps) == 0);
   REQUIRE(HBVMStepSetLinearSolver(mem, LS, A) == 0);
   REQUIRE(HBVMStepSetJacFn(mem, hessian) == 0);
   if (newton) { REQUIRE(HBVMStepSetIteration(mem, HBVM_ITER_NEWTON) == 0); }
 
-  integrate(mem, &ring, state);
-  const sunbooleantype accurate = report_errors(mem, &ring, y, H0);
+  const double dH = integrate(mem, &ring, state);
+  const sunbooleantype accurate = report_errors(&ring, y, dH);
   report_cost(mem, begun);
   puts(system("gnuplot '" PLOT_SCRIPT "'") == 0
            ? "Drew soliton.png."

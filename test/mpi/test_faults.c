@@ -9,8 +9,8 @@ enum
 {
   MASSES = 9
 };
-static const sunrealtype h = 0.125;
-static const sunrealtype t_end = 0.5;
+static const sunrealtype h = 1.0 / 64;
+static const sunrealtype t_end = 3.0 / 64;
 
 static const char* const site_names[SITES] = {
     "f",       "g",      "energy", "weights", "postprocess",
@@ -55,11 +55,11 @@ static int meet_fault(FaultyChain* faulty, Fault fault, bool ours, sunrealtype* 
 }
 
 /* The run has reached t_end, or it holds the solution at t and can go on from there. */
-static void check_recovery(FaultyChain* split, FaultyChain* clean, Fault fault, int flag,
+static void check_recovery(FaultyChain* split, FaultyChain* clean, int flag,
                            sunrealtype t)
 {
-  /* A retry changes the steps of an adaptive run. */
-  const double bound = fault.adaptive ? 1e-8 : 1e-11;
+  /* A retry changes the steps of an adaptive run, but all are exact to round-off. */
+  const double bound = 1e-11;
   if (flag < 0)
   {
     REQUIRE(t >= h && evolve(clean, t, &t) == ARK_SUCCESS);
@@ -93,7 +93,7 @@ static void check(const Arrangement* arrangement, Fault fault)
   REQUIRE(ranks_agree(flag) && ranks_agree(t) && ranks_agree_on_stats(split.chain.mem));
   REQUIRE(flag == serial_flag);
   REQUIRE(flag < 0 || !(fault.lasting || fault.kind == FAULT_FATAL));
-  check_recovery(&split, &clean, fault, flag, t);
+  check_recovery(&split, &clean, flag, t);
 
   split_chain_free(&split.chain);
   split_chain_free(&serial.chain);
@@ -113,7 +113,7 @@ static void check_bad_state(const Arrangement* arrangement)
   if (ranks_rank() == 1) { split_chain_half(&split.chain, split.chain.y, 1)[0] = NAN; }
   REQUIRE(HBVMStepReset(split.chain.mem, 0, split.chain.y) == ARK_ILL_INPUT);
   REQUIRE(evolve(&split, t_end, &t) == ARK_SUCCESS);
-  check_recovery(&split, &clean, none, ARK_SUCCESS, t);
+  check_recovery(&split, &clean, ARK_SUCCESS, t);
   split_chain_free(&split.chain);
   split_chain_free(&clean.chain);
 }

@@ -1,4 +1,4 @@
-/* A fixed-point sweep makes one reduction, and no message but those of f. */
+/* A fixed-point sweep makes one reduction and a step one more. Only f sends messages. */
 
 #include "mpi_counts.h"
 #include "ranks.h"
@@ -46,7 +46,7 @@ static void test(const Arrangement* arrangement)
   long int few = 0;
   long int many = 0;
   const long int spare = spare_reductions(arrangement, 1.0 / 64, &few);
-  REQUIRE(spare <= 2 * STEPS);
+  REQUIRE(spare <= STEPS);
   REQUIRE(spare_reductions(arrangement, 0.5, &many) <= spare);
   REQUIRE(many >= few + 4 * STEPS);
 }
