@@ -104,7 +104,7 @@ static void start(sunindextype n, sunrealtype* u)
     const sunindextype row = i / n;
     const sunrealtype x = ((sunrealtype)(i % n) + 0.5) * dx - side / 2;
     const sunrealtype y = ((sunrealtype)row + 0.5) * dx - side / 2;
-    const sunrealtype height = 0.2 * exp(-pow(hypot(x, y) / (0.4 * side), 16));
+    const sunrealtype height = 0.2 * exp(-pow(hypot(x, y) / (0.38 * side), 8));
     u[i] = u[n * n + i] = 0;
     for (int wave = 0; wave < 5; wave++)
     {

@@ -1,9 +1,8 @@
 # klein_gordon.dat has a block with the spacing and the time, then the matrix of u.
 set terminal pngcairo size 680,620 font "sans,10"
 set output "klein_gordon.png"
-stats "klein_gordon.dat" index 0 using 1:2 nooutput
-dx = STATS_max_x
-set title sprintf("u_{tt} = u_{xx} + u_{yy} + u - u^3 at t = %g", STATS_max_y)
+stats "klein_gordon.dat" index 0 using (dx = $1, t = $2) nooutput
+set title sprintf("u_{tt} = u_{xx} + u_{yy} + u - u^3 at t = %g", t)
 set size square
 set autoscale fix
 set tics out nomirror

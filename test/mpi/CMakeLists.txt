@@ -9,5 +9,11 @@ target_link_libraries(hbvm_mpi_support PUBLIC hbvm_split_chain)
 foreach(name match faults reductions)
   add_executable(test_mpi_${name} test_${name}.c)
   target_link_libraries(test_mpi_${name} PRIVATE hbvm_mpi_support)
-  hbvm_add_mpi_test(mpi_${name} test_mpi_${name})
+endforeach()
+
+hbvm_add_mpi_test(mpi_match test_mpi_match)
+hbvm_add_mpi_test(mpi_reductions test_mpi_reductions)
+# One test for each arrangement of ranks.c, to stay within the timeout on a busy machine.
+foreach(arrangement RANGE 6)
+  hbvm_add_mpi_test(mpi_faults_${arrangement} test_mpi_faults ${arrangement})
 endforeach()

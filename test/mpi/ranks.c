@@ -12,15 +12,20 @@ const Arrangement arrangements[ARRANGEMENTS] = {
     {"two serial, separable", LAYOUT_MANY_SERIAL, FORM_SEPARABLE},
 };
 
-int ranks_main(void (*test)(const Arrangement* arrangement))
+int ranks_main(int argc, char* argv[], void (*test)(const Arrangement* arrangement))
 {
   int ranks = 0;
-  MPI_Init(NULL, NULL);
+  MPI_Init(&argc, &argv);
   MPI_Comm_size(MPI_COMM_WORLD, &ranks);
   REQUIRE(ranks == 2);
   /* The last line printed names the case that failed or hangs. */
   REQUIRE(setvbuf(stdout, NULL, _IOLBF, BUFSIZ) == 0);
-  for (int i = 0; i < ARRANGEMENTS; i++) { test(&arrangements[i]); }
+  const long int chosen = bench_number(argc, argv, 1, 0, -1);
+  REQUIRE(chosen < ARRANGEMENTS);
+  for (int i = 0; i < ARRANGEMENTS; i++)
+  {
+    if (chosen < 0 || chosen == i) { test(&arrangements[i]); }
+  }
   MPI_Finalize();
   return EXIT_SUCCESS;
 }

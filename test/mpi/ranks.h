@@ -20,8 +20,9 @@ enum
 };
 extern const Arrangement arrangements[ARRANGEMENTS];
 
-/* Runs test on each arrangement, between MPI_Init and MPI_Finalize. */
-int ranks_main(void (*test)(const Arrangement* arrangement));
+/* Runs test, between MPI_Init and MPI_Finalize, on the arrangement whose index is the
+ * program's argument, or else on each. */
+int ranks_main(int argc, char* argv[], void (*test)(const Arrangement* arrangement));
 int ranks_rank(void);
 /* Whether a Krylov solver can work there: it needs dot products over all ranks. */
 bool ranks_allow_krylov(const Arrangement* arrangement);

@@ -111,4 +111,4 @@ static void test(const Arrangement* arrangement)
   }
 }
 
-int main(void) { return ranks_main(test); }
+int main(int argc, char* argv[]) { return ranks_main(argc, argv, test); }

@@ -51,4 +51,4 @@ static void test(const Arrangement* arrangement)
   REQUIRE(many >= few + 4 * STEPS);
 }
 
-int main(void) { return ranks_main(test); }
+int main(int argc, char* argv[]) { return ranks_main(argc, argv, test); }
