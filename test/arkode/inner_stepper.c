@@ -210,7 +210,7 @@ static void too_many_steps_stop_the_outer_run(void)
   void* mem = around(hbvm_inner(run->mem), plain);
   CHECK_AT_MOST(MRI(Evolve)(mem, 1, run->y, &run->t, ARK_NORMAL), -1);
   CHECK_EQUAL(messages.code, ARK_TOO_MUCH_WORK);
-  CHECK_EQUAL(run->t, 0);
+  CHECK_AT_MOST(run->t, plain.H); /* MRIStep returns the time of the failed stage */
 }
 
 static void bad_arguments(void)
