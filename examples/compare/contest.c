@@ -5,9 +5,10 @@
 #include <math.h>
 #include <stdlib.h>
 
-/* A peer for which the case sets no aim is not searched beyond this multiple of our time.
+/* A peer other than SPRKStep, with no aim on the case, is given up at this multiple of
+ * our time.
  */
-static const double out_of_the_race = 25;
+static const double out_of_the_race = 10;
 
 static Row* open_row(Contest* contest, int index, const char* name, double limit)
 {
@@ -36,18 +37,12 @@ static void add_further_rows(Contest* contest, const Bench* coarse)
   {
     bench.c.conserve = true;
     Row* row = open_row(contest, CONSERVING_ROW, "HBVM, dH < 1e-12", limit);
+    bool needed = false;
     for (int i = 0; i < headline->count; i++)
     {
-      if (headline->at[i].dH >= ROUND_OFF_ENERGY)
-      {
-        search_row(&bench, NULL, HBVM, row);
-        break;
-      }
+      needed = needed || headline->at[i].dH >= ROUND_OFF_ENERGY;
     }
-    if (row->best.count == 0 && headline->at[0].dH < ROUND_OFF_ENERGY)
-    {
-      row->name = NULL;
-    }
+    if (needed) { search_row(&bench, NULL, HBVM, row); }
   }
 
   Row* row = open_row(contest, EARLY_STOP_ROW, "HBVM, early stop", limit);
@@ -106,7 +101,8 @@ static void search_rows(Contest* contest, const Bench* coarse, const Options* op
       continue;
     }
     Row* row = open_row(contest, id, families[id]->name, c->time_limit);
-    if (ours->count > 0 && c->aim[id] == 0 && !bench->quick && coarse == NULL)
+    if (ours->count > 0 && id != SPRK && c->aim[id] == 0 && !bench->quick &&
+        coarse == NULL)
     {
       row->limit = fmin(row->limit, out_of_the_race * ours->at[0].seconds);
     }
@@ -117,6 +113,21 @@ static void search_rows(Contest* contest, const Bench* coarse, const Options* op
   {
     add_further_rows(contest, coarse);
   }
+}
+
+/* The conserving row competes for the headline, and goes if it adds nothing to that. */
+static void settle_headline(Row rows[ROWS])
+{
+  Row* headline = &rows[HBVM];
+  Row* conserving = &rows[CONSERVING_ROW];
+  if (conserving->name == NULL) { return; }
+  if (conserving->best.count > 0 &&
+      conserving->best.at[0].seconds < headline->best.at[0].seconds)
+  {
+    headline->best = conserving->best;
+    headline->spread = conserving->spread;
+  }
+  if (headline->best.at[0].dH < ROUND_OFF_ENERGY) { *conserving = (Row){0}; }
 }
 
 /* Gives the bench its reference, which the caller frees through *owned. */
@@ -155,6 +166,7 @@ bool contest_run(Contest* contest, const Options* options)
   fprintf(stderr, "[%4.0f s] %s: timing\n", cpu_seconds(), bench->c.name);
   const int usual = lattice || bench->quick ? 3 : 11;
   good = good && contest_time(contest, options->repeats ? options->repeats : usual);
+  settle_headline(contest->rows);
   for (int i = 0; good && i < ROWS; i++)
   {
     Row* row = &contest->rows[i];

@@ -43,7 +43,10 @@ static void write_work(FILE* file, const Bench* bench, const Trial* best, const 
       trial_watch(bench, &trial, 10 * best->seconds + 0.01, false, NULL);
     }
     if (!(trial.error > 0 && trial.error < 1)) { continue; }
-    if (reach > 0) { trial.seconds = median_of_three(bench, &trial); }
+    if (reach > 0 && trial.seconds < 0.1)
+    {
+      trial.seconds = median_of_three(bench, &trial);
+    }
     fprintf(file, "%s,%.4g,%.4g\n", row, trial.error, trial.seconds);
   }
 }

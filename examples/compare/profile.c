@@ -55,7 +55,7 @@ double overhead_share(const Bench* bench, const Trial* trial)
   if (module_of(HBVMStepGetVersion()).dli_fbase == program) { return NAN; }
   struct sigaction action = {.sa_sigaction = take_sample,
                              .sa_flags = SA_SIGINFO | SA_RESTART};
-  const double duration = fmax(bench->quick ? 0.01 : 0.3, trial->seconds);
+  const double duration = fmax(bench->quick ? 0.01 : 0.15, trial->seconds);
   const struct timeval period = {
       .tv_usec = (suseconds_t)fmin(fmax(duration * 1e6 / 3000, 100), 1e5)};
   count = 0;

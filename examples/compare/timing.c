@@ -63,8 +63,8 @@ bool contest_time(Contest* contest, int repeats)
     for (size_t r = 0; r < ROWS; r++)
     {
       Finalists* best = &contest->rows[r].best;
-      /* A run on a fine lattice is long enough for its one timing to have ranked it. */
-      if (contest->bench.c.coarse.m && best->count > 1) { best->count = 1; }
+      /* Long runs have been ranked well enough by the search. */
+      if (best->count > 1 && best->at[0].seconds > 0.2) { best->count = 1; }
       for (int i = 0; good && i < best->count; i++)
       {
         good = sample(&contest->bench, &best->at[i],
