@@ -1,0 +1,186 @@
+/* A run that is written to a file and resumed in another object goes on bit for bit. */
+
+#include "saved.h"
+
+/* Takes a checkpoint of one rig, through a file, to another. */
+static void hand_over(const Rig* from, Rig* to)
+{
+  FILE* file = tmpfile();
+  REQUIRE(file != NULL);
+  Saved saved = saved_from(from);
+  saved_write(&saved, file);
+  saved_free(&saved);
+  rewind(file);
+  saved = saved_read(to, file);
+  fclose(file);
+  CHECK_OK(saved_restore(&saved, to));
+  saved_free(&saved);
+  to->outputs = from->outputs;
+}
+
+/* A new object, which knows nothing of the run, not even where it began. */
+static Rig* successor_of(const Rig* rig)
+{
+  Rig* next = rig_open(&rig->model, rig->setup);
+  N_VConst(0.25, next->y);
+  CHECK_OK(rig_start(next));
+  hand_over(rig, next);
+  return next;
+}
+
+/* What a later checkpoint holds is all that a run carries with it. */
+static void check_same_state(const Rig* a, const Rig* b)
+{
+  Saved of_a = saved_from(a);
+  Saved of_b = saved_from(b);
+  CHECK_EQUAL(array_distance(of_a.nnumbers, of_a.numbers, of_b.numbers), 0);
+  for (int i = 0; i < of_a.nvectors; i++)
+  {
+    N_VLinearSum(1, of_a.vectors[i], -1, of_b.vectors[i], of_a.vectors[i]);
+    CHECK_EQUAL(N_VL1Norm(of_a.vectors[i]), 0);
+  }
+  saved_free(&of_a);
+  saved_free(&of_b);
+}
+
+/* Returns the number of events in the whole journey. */
+static int resume_after(const Setup* setup, int events)
+{
+  check_label("%s, after %d events", setup_name(setup), events);
+  const Model model = model_pair();
+  Rig* rig = rig_create(&model, *setup);
+  Journey wanted = {0};
+  while (wanted.count < events && journey_extend(&wanted, rig)) {}
+  Journey resumed = wanted;
+  Rig* next = successor_of(rig);
+  while (journey_extend(&wanted, rig)) {}
+  while (journey_extend(&resumed, next)) {}
+  journey_check(&resumed, &wanted, 0);
+  check_same_state(rig, next);
+  rig_close(rig);
+  rig_close(next);
+  return wanted.count;
+}
+
+/* From before the first step to the last output, at outputs inside a step and at roots.
+ */
+static void resume_everywhere(double h)
+{
+  static const int extras[] = {WITH_ROOTS, WITH_ROOTS | WITH_ENERGY, 0,
+                               WITH_ENERGY | WITH_ACCUMULATION | WITH_STABILITY,
+                               WITH_ROOTS | WITH_INTERPOLATION | WITH_WEIGHTS};
+  Setup setup;
+  for (int index = 0; setup_listed(index / 4, &setup); index++)
+  {
+    setup.form = index % 4;
+    setup.with |= extras[index % COUNT(extras)];
+    setup.s = 2 + index % 3;
+    setup.h = h;
+    setup.tolerance = 1e-6;
+    for (int events = 0; events < (setup.with & WITH_ROOTS ? 8 : 6); events++)
+    {
+      CHECK_EQUAL(resume_after(&setup, events), setup.with & WITH_ROOTS ? 8 : 6);
+    }
+  }
+}
+
+static void at_fixed_steps(void) { resume_everywhere(0.4); }
+static void at_adaptive_steps(void) { resume_everywhere(0); }
+
+static void step_both(Rig* a, Rig* b, double tout, int steps)
+{
+  for (int i = 0; i < steps; i++)
+  {
+    const int flag = HBVMStepEvolve(a->mem, tout, a->y, &a->t, ARK_ONE_STEP);
+    if (!CHECK_AT_LEAST(flag, 0) ||
+        !CHECK_FLAG(HBVMStepEvolve(b->mem, tout, b->y, &b->t, ARK_ONE_STEP), flag) ||
+        !CHECK_EQUAL(b->t, a->t) ||
+        !CHECK_EQUAL(array_distance(1, rig_last(a->y), rig_last(b->y)), 0))
+    {
+      return;
+    }
+  }
+}
+
+/* Long enough for Jacobians to age, and for k to rise and fall. Half run backwards. */
+static void long_runs_in_many_pieces(void)
+{
+  Setup setup;
+  long redos = 0;
+  for (int index = 0; setup_listed(index / 2, &setup); index++)
+  {
+    Random random = random_seeded(index);
+    const double tout = index % 4 < 2 ? 1e6 : -1e6;
+    setup.form = random_int(&random, FORM_GENERAL, FORM_PARTITIONED);
+    setup.with |= WITH_ENERGY | WITH_ROOTS;
+    setup.s = random_int(&random, 1, 5);
+    setup.h = index % 2 ? copysign(0.3, tout) : 0;
+    setup.tolerance = 1e-4;
+    check_label("%s", setup_name(&setup));
+    const Model model = model_random(&random, 3, 6, setup.form == FORM_SEPARABLE);
+    Rig* rig = rig_create(&model, setup);
+    for (int piece = 0; piece < 4; piece++)
+    {
+      Rig* next = successor_of(rig);
+      step_both(rig, next, tout, piece == 1 ? 60 : 7);
+      check_same_state(rig, next);
+      rig_close(next);
+    }
+    redos += get_count(HBVMStepGetNumEnergyRedos, rig->mem);
+    rig_close(rig);
+  }
+  CHECK_AT_LEAST(redos, 10);
+}
+
+static void a_used_object_goes_back_to_a_checkpoint(void)
+{
+  const Model model = model_pair();
+  Setup setup;
+  for (int index = 0; setup_listed(index / 2, &setup); index++)
+  {
+    setup.form = index / 2 % 4;
+    setup.with |= WITH_ENERGY | WITH_ROOTS;
+    setup.s = 3;
+    setup.h = index % 2 ? 0.4 : 0;
+    setup.tolerance = 1e-6;
+    check_label("%s", setup_name(&setup));
+    Rig* rig = rig_create(&model, setup);
+    Journey start = {0};
+    while (start.count < index % 5 && journey_extend(&start, rig)) {}
+    Saved saved = saved_from(rig);
+    const int outputs = rig->outputs;
+    const Journey wanted = journey_of(rig);
+    CHECK_OK(saved_restore(&saved, rig));
+    rig->outputs = outputs;
+    const Journey again = journey_of(rig);
+    journey_check(&again, &wanted, 0);
+    saved_free(&saved);
+    rig_close(rig);
+  }
+}
+
+static void the_last_step_can_be_evaluated_at_once(void)
+{
+  const Model model = model_pair();
+  FOR_EACH_FORM(form)
+  {
+    Rig* rig = rig_create(
+        &model, (Setup){.solver = SOLVER_DENSE, .form = form, .s = 3, .h = 0.4});
+    CHECK_OK(HBVMStepEvolve(rig->mem, 0.8, rig->y, &rig->t, ARK_NORMAL));
+    Rig* next = successor_of(rig);
+    CHECK_EQUAL(get_real(HBVMStepGetCurrentTime, next->mem), 0.8);
+    CHECK_EQUAL(get_real(HBVMStepGetLastStep, next->mem), 0.4);
+    for (int k = 0; k <= 3; k++)
+    {
+      CHECK_OK(HBVMStepGetDky(rig->mem, 0.55, k, rig->y));
+      CHECK_OK(HBVMStepGetDky(next->mem, 0.55, k, next->y));
+      CHECK_EQUAL(vector_distance(rig->y, next->y), 0);
+    }
+    rig_close(rig);
+    rig_close(next);
+  }
+}
+
+TEST_MAIN(TEST(at_fixed_steps), TEST(at_adaptive_steps), TEST(long_runs_in_many_pieces),
+          TEST(a_used_object_goes_back_to_a_checkpoint),
+          TEST(the_last_step_can_be_evaluated_at_once))
