@@ -40,21 +40,27 @@ static void name_method(const Config* config, char* name, size_t size)
   snprintf(name, size, "%s", tables[config->method].name);
 }
 
+static bool compensate(Run* run)
+{
+#if HBVM_SUNDIALS_AT_LEAST(7, 4)
+  return !ARKodeSetUseCompensatedSums(run->mem, SUNTRUE);
+#else
+  /* Here the compensation starts as uninitialised memory, until ReInit clears it. */
+  const ProblemInlined* f = run->problem.inlined;
+  return !SPRKStepSetUseCompensatedSums(run->mem, SUNTRUE) &&
+         !SPRKStepReInit(run->mem, f->kick, f->drift, 0, run->y);
+#endif
+}
+
 static bool start(Run* run)
 {
+  const ProblemInlined* f = run->problem.inlined;
   char table[LABEL_SIZE];
   snprintf(table, sizeof table, "ARKODE_SPRK_%s", tables[run->config.method].name);
-  run->mem = SPRKStepCreate(run->problem.inlined->kick, run->problem.inlined->drift, 0,
-                            run->y, run->sunctx);
-  if (!stepper_configure_explicit(run, &api) || SPRKStepSetMethodName(run->mem, table))
-  {
-    return false;
-  }
-#if HBVM_SUNDIALS_AT_LEAST(7, 4)
-  return !ARKodeSetUseCompensatedSums(run->mem, run->config.compensated);
-#else
-  return !SPRKStepSetUseCompensatedSums(run->mem, run->config.compensated);
-#endif
+  run->mem = SPRKStepCreate(f->kick, f->drift, 0, run->y, run->sunctx);
+  run->api = &api;
+  return run->mem && (!run->config.compensated || compensate(run)) &&
+         stepper_configure_explicit(run, &api) && !SPRKStepSetMethodName(run->mem, table);
 }
 
 const Family sprk_family = {"SPRKStep",  "sprk", absent,          seeds,         NULL,
