@@ -29,9 +29,9 @@ enum
 {
   S = 2,
   K = 2 * S,
-  STEPS = 12
+  STEPS = 10
 };
-static const sunrealtype t_end = 3;
+static const sunrealtype t_end = 2.5;
 static const sunrealtype dx = 0.2;
 
 /* The five-point Laplacian. A point on an edge stands in for its missing neighbour. */
@@ -104,7 +104,7 @@ static void start(sunindextype n, sunrealtype* u)
     const sunindextype row = i / n;
     const sunrealtype x = ((sunrealtype)(i % n) + 0.5) * dx - side / 2;
     const sunrealtype y = ((sunrealtype)row + 0.5) * dx - side / 2;
-    const sunrealtype height = 0.2 * exp(-pow(hypot(x, y) / (0.38 * side), 8));
+    const sunrealtype height = 0.25 * exp(-pow(hypot(x, y) / (0.38 * side), 8));
     u[i] = u[n * n + i] = 0;
     for (int wave = 0; wave < 5; wave++)
     {
