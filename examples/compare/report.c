@@ -65,7 +65,8 @@ static void print_row(const Contest* contest, const Row* row)
   if (row->best.count == 0) { return; }
   char label[LABEL_SIZE];
   config_label(&best->config, best->setting, label);
-  printf(" %9.4g %5.0f%%", best->seconds, 100 * row->spread);
+  printf(" %9.4g", best->seconds);
+  printf(isnan(row->spread) ? "   once" : " %5.0f%%", 100 * row->spread);
   printf(isnan(ratio(contest, row)) ? "      -" : " %6.2f", ratio(contest, row));
   printf(" %8.1e %8.1e %7ld  %s%s\n", best->error, best->dH, best->steps, label,
          is_gauss(best) ? " (k = s: Gauss)" : "");

@@ -119,7 +119,7 @@ static void transfer(const Bench* bench, const Bench* coarse, const Configs* see
                      double limit, Finalists* best)
 {
   double coarse_limit =
-      4 * limit * (double)coarse->c.problem.m / (double)bench->c.problem.m;
+      2 * limit * (double)coarse->c.problem.m / (double)bench->c.problem.m;
   Finalists winners[KINDS];
   for (int k = 0; k < KINDS; k++)
   {
@@ -140,7 +140,11 @@ static void transfer(const Bench* bench, const Bench* coarse, const Configs* see
     {
       const Trial* trial = &winners[k].at[i];
       const bool wanted = trial->seconds <= coarse_limit || trial->config.family == CVODE;
-      if (best->count == 0 || (wanted && i < 2)) { verify(bench, *trial, limit, best); }
+      const int tries = best->count > 0 && best->at[0].seconds > 5 ? 1 : 2;
+      if (best->count == 0 || (wanted && i < tries))
+      {
+        verify(bench, *trial, limit, best);
+      }
     }
   }
 }

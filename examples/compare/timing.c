@@ -2,10 +2,14 @@
  * alike. */
 
 #include "contest.h"
+#include <math.h>
 #include <stdlib.h>
 
 /* One sample is the mean of as many runs as fill this time. */
 static const double shortest_sample = 2e-3;
+
+/* A run longer than this is timed once. */
+static const double longest_repeated = 30;
 
 static int ascending(const void* a, const void* b)
 {
@@ -51,6 +55,7 @@ static void rank(Row* row, double* samples, int repeats)
     }
     finalists_add(&row->best, &trial);
   }
+  if (repeats == 1 || row->best.at[0].seconds > longest_repeated) { row->spread = NAN; }
 }
 
 bool contest_time(Contest* contest, int repeats)
@@ -67,8 +72,9 @@ bool contest_time(Contest* contest, int repeats)
       if (best->count > 1 && best->at[0].seconds > 0.2) { best->count = 1; }
       for (int i = 0; good && i < best->count; i++)
       {
-        good = sample(&contest->bench, &best->at[i],
-                      &samples[r * per_row + (size_t)(i * repeats + round)]);
+        double* first = &samples[r * per_row + (size_t)i * (size_t)repeats];
+        if (round > 0 && *first > longest_repeated) { first[round] = *first; }
+        else { good = sample(&contest->bench, &best->at[i], &first[round]); }
       }
     }
   }

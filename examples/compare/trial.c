@@ -116,8 +116,9 @@ static bool too_slow(Monitor* monitor, const Run* run, double budget)
   }
   const double since = spent - monitor->first_time;
   const double to_come = since * (run->t_end - run->t) / (run->t - monitor->first_t);
-  return spent > budget || (since > budget / 8 &&
-                            spent + to_come > (run->config.adaptive ? 4 : 1.3) * budget);
+  /* Adaptive steps start small, which misleads in a short run. */
+  const double margin = run->config.adaptive && budget < 20 ? 4 : 1.3;
+  return spent > budget || (since > budget / 8 && spent + to_come > margin * budget);
 }
 
 static Outcome watch_steps(Monitor* monitor, Run* run, Trial* trial, double budget,

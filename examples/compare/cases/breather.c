@@ -18,7 +18,7 @@ static Case fine_lattice(const char* name, sunindextype m, CaseSet set)
   c.set = set;
   c.conserve = true;
   c.coarse = lattice(name, 512, c.target).problem;
-  c.time_limit = (double)m / 512;
+  c.time_limit = (double)m / 256;
   return c;
 }
 
