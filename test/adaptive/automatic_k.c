@@ -55,7 +55,7 @@ static void k_rises_at_the_pericentre_and_falls_after_it(void)
     CHECK_AT_MOST(energy_error, 1e-12);
     CHECK_BETWEEN(highest, 4, 16);
     CHECK(at_apocentre < highest);
-    CHECK_AT_MOST(RUN_COUNT(run, EnergyRedos), 400 / 5);
+    CHECK_AT_MOST(RUN_COUNT(run, EnergyRedos), 0.2 * 400);
     CHECK_EQUAL(RUN_COUNT(run, Steps), 400);
   }
 }
@@ -112,7 +112,7 @@ static void a_k_that_suffices_stays(void)
       messages_clear();
       CHECK_OK(run_to(run, 300 * cases[i].h));
       CHECK_EQUAL(current_k(run), cases[i].order);
-      CHECK_AT_MOST(RUN_COUNT(run, EnergyRedos), 300 / 20);
+      CHECK_AT_MOST(RUN_COUNT(run, EnergyRedos), 0.05 * 300);
       CHECK_EQUAL(messages.warnings, 0);
     }
   }

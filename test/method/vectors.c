@@ -225,7 +225,8 @@ static void the_kernel_has_a_name(void)
   CHECK_AT_MOST(run_steps(run, 2), 1e-14);
   CHECK_OK(HBVMStepSetKernels(run->mem, HBVM_KERNELS_FASTEST));
   CHECK(strcmp(kernel_name(run->mem), fastest) == 0);
-  CHECK(strcmp(kernel_name(create_like(run, NULL, nested(80))), "nvector") == 0);
+  void* mem = keep_stepper(HBVMStepCreate(callback, 0, nested(80), test_context()));
+  CHECK(strcmp(kernel_name(mem), "nvector") == 0);
 }
 
 TEST_MAIN(TEST(fastest_kernels), TEST(many_vector), TEST(nested_many_vector),
