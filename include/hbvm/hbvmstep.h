@@ -371,8 +371,7 @@ HBVM_EXPORT int HBVMStepCreateSUNStepper(void* mem, SUNStepper* stepper);
 
 /* The time at the end of the last step. */
 HBVM_EXPORT int HBVMStepGetCurrentTime(void* mem, sunrealtype* tcur);
-/* The solution there, in a vector that the object owns and overwrites when it next
- * works. Writing to it has no effect on the run. */
+/* A copy of the solution there, which the object owns. The next call overwrites it. */
 HBVM_EXPORT int HBVMStepGetCurrentState(void* mem, N_Vector* state);
 /* The size of the first step. */
 HBVM_EXPORT int HBVMStepGetActualInitStep(void* mem, sunrealtype* hinused);
@@ -465,7 +464,7 @@ HBVM_EXPORT int HBVMStepGetLinWorkSpace(void* mem, long int* lenrwLS, long int* 
 
 /* Prints the counters as "name = value" lines, or as one CSV row of name,value pairs. */
 HBVM_EXPORT int HBVMStepPrintAllStats(void* mem, FILE* outfile, SUNOutputFormat fmt);
-/* Prints the options. */
+/* Prints the options. 0 stands for a default that depends on the run. */
 HBVM_EXPORT int HBVMStepWriteParameters(void* mem, FILE* fp);
 /* Prints the options and the counters; to stdout if outfile is NULL. */
 HBVM_EXPORT void HBVMStepPrintMem(void* mem, FILE* outfile);

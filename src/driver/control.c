@@ -128,6 +128,8 @@ bool hbvm_control_reject(Control* control, const Outcome* outcome)
   eta = fmin(eta, outcome->failures >= options->small_error_fails
                       ? options->error_fail_growth
                       : MARGIN);
+  /* An error that outlasts several cuts does not follow the order. */
+  if (outcome->failures > options->small_error_fails + 1) { eta = 0.0; }
   control->held = 0;
   control->next =
       hbvm_control_bound(control, outcome->h * fmax(eta, options->min_reduction));

@@ -42,6 +42,7 @@ static void destroy(Integrator* it)
 {
   if (it->table != NULL) { ARKodeButcherTable_Free(it->table); }
   hbvm_vector_free(&it->weights);
+  hbvm_vector_free(&it->shown);
   hbvm_roots_free(&it->roots);
   hbvm_stages_free(&it->constraints);
   hbvm_stages_free(&it->tolerances.absolutes);

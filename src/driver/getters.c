@@ -1,6 +1,7 @@
 /* The functions that read the object. */
 
 #include "driver/integrator.h"
+#include "stages/vectors.h"
 
 /* NOLINTBEGIN(bugprone-macro-parentheses): the arguments are a type and a name. */
 #define GETTER(name, type, argument, value)                                      \
@@ -45,8 +46,7 @@ GETTER(HBVMStepGetJac, SUNMatrix, J,
        it->sigma.jacobian.linsys == NULL ? it->sigma.jacobian.matrix : NULL)
 GETTER(HBVMStepGetCurrentGamma, sunrealtype, gamma, it->sigma.gamma)
 GETTER(HBVMStepGetCurrentTime, sunrealtype, tcur, it->stepper.now.t)
-GETTER(HBVMStepGetCurrentState, N_Vector, state,
-       hbvm_problem_join(&it->problem, &it->stepper.now.block, it->problem.whole))
+
 GETTER(HBVMStepGetActualInitStep, sunrealtype, hinused, it->run.first_step)
 GETTER(HBVMStepGetLastStep, sunrealtype, hlast, it->run.last_step)
 GETTER(HBVMStepGetCurrentStep, sunrealtype, hcur, hbvm_next_step(it))
@@ -95,16 +95,35 @@ int HBVMStepGetEnergyError(void* mem, sunrealtype* current, sunrealtype* largest
   return ARK_SUCCESS;
 }
 
+static bool can_show(Integrator* it)
+{
+  if (it->shown == NULL) { it->shown = hbvm_vector_clone(it->problem.whole); }
+  return it->shown != NULL;
+}
+
+int HBVMStepGetCurrentState(void* mem, N_Vector* state)
+{
+  HBVM_ENTER(it, mem);
+  if (state == NULL) { return hbvm_report_null(&it->reporter, "state"); }
+  if (!can_show(it)) { return hbvm_report_no_memory(&it->reporter); }
+  *state = hbvm_problem_join(&it->problem, &it->stepper.now.block, it->shown);
+  return ARK_SUCCESS;
+}
+
 int HBVMStepGetErrWeights(void* mem, N_Vector eweight)
 {
   HBVM_ENTER(it, mem);
-  const Problem* const problem = &it->problem;
-  const int flag = hbvm_check_vector(it, eweight, problem->whole, "eweight");
+  if (it->tolerances.in_function) { return hbvm_refuse_busy(it, __func__); }
+  const int flag = hbvm_check_vector(it, eweight, it->problem.whole, "eweight");
   if (flag != ARK_SUCCESS) { return flag; }
+  if (it->tolerances.function != NULL && !can_show(it))
+  {
+    return hbvm_report_no_memory(&it->reporter);
+  }
   const bool busy = it->busy;
   it->busy = true;
-  const bool found =
-      hbvm_tolerances_weigh(&it->tolerances, problem, &it->stepper.now, NULL, eweight);
+  const bool found = hbvm_tolerances_weigh(&it->tolerances, &it->problem,
+                                           &it->stepper.now, NULL, it->shown, eweight);
   it->busy = busy;
   return found ? ARK_SUCCESS : hbvm_report_weights(it, it->stepper.now.t);
 }
@@ -129,7 +148,7 @@ int HBVMStepGetWorkSpace(void* mem, long int* lenrw, long int* leniw)
   HBVM_ENTER(it, mem);
   if (!lenrw || !leniw) { return hbvm_report_null(&it->reporter, "an argument"); }
   const Problem* const problem = &it->problem;
-  const long int wholes = 1 + (it->weights != NULL);
+  const long int wholes = 1 + (it->weights != NULL) + (it->shown != NULL);
   const long int complex_parts = it->sigma.modes.b != NULL ? 2 : 0;
   *leniw = problem->space.vectors + wholes + complex_parts;
   *lenrw = (*leniw + wholes * (problem->parts - 1)) *

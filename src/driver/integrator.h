@@ -91,6 +91,8 @@ typedef struct
   sunrealtype tolerance_scale;
   long int linear_flag;
   N_Vector weights; /* like y, for a weight function */
+  N_Vector
+      shown; /* like y, for the getters: a callback may be looking at problem.whole */
   ARKodeButcherTable table;
 } Integrator;
 

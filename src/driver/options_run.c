@@ -21,6 +21,7 @@ void hbvm_set_defaults(Integrator* it)
   it->energy.rung = 0;
   it->run.has_stop_time = false;
   if (it->stepper.last.h == 0.0) { it->run.direction = 0.0; }
+  if (it->run.last_step == 0.0) { it->control.next = 0.0; }
   hbvm_stages_free(&it->tolerances.absolutes);
   it->tolerances = (Tolerances){.relative = 1e-4, .absolute = 1e-9};
   hbvm_space_choose_kernels(&it->problem.space, false);
@@ -135,11 +136,15 @@ int HBVMStepSetRootDirection(void* mem, const int* rootdir)
 {
   HBVM_ENTER_IDLE(it, mem);
   const int flag = check_roots(it, rootdir, "rootdir");
-  for (int i = 0; flag == ARK_SUCCESS && i < it->roots.count; i++)
+  if (flag != ARK_SUCCESS) { return flag; }
+  for (int i = 0; i < it->roots.count; i++)
   {
-    it->roots.direction[i] = (rootdir[i] > 0) - (rootdir[i] < 0);
+    if (rootdir[i] >= -1 && rootdir[i] <= 1) { continue; }
+    return hbvm_report(&it->reporter, ARK_ILL_INPUT, "rootdir[%d] = %d. Pass -1, 0 or 1.",
+                       i, rootdir[i]);
   }
-  return flag;
+  memcpy(it->roots.direction, rootdir, (size_t)it->roots.count * sizeof(int));
+  return ARK_SUCCESS;
 }
 
 int HBVMStepGetRootInfo(void* mem, int* rootsfound)

@@ -185,8 +185,9 @@ int HBVMStepSetFixedStepBounds(void* mem, sunrealtype lb, sunrealtype ub)
   HBVM_ENTER(it, mem);
   const int flag = hbvm_check_number(it, lb + ub, "a bound");
   if (flag != ARK_SUCCESS) { return flag; }
-  it->control.options.hold_from = lb;
-  it->control.options.hold_to = lb <= 1.0 && ub >= 1.0 ? ub : 0.0;
+  const bool valid = lb <= 1.0 && ub >= 1.0;
+  it->control.options.hold_from = valid ? lb : 0.0;
+  it->control.options.hold_to = valid ? ub : 0.0;
   return ARK_SUCCESS;
 }
 

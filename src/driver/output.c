@@ -1,6 +1,7 @@
 /* The solution and its derivatives inside the last step. */
 
 #include "driver/integrator.h"
+#include "stages/vectors.h"
 
 bool hbvm_is_in_last_step(const Integrator* it, sunrealtype t)
 {
@@ -50,9 +51,11 @@ int HBVMStepGetDky(void* mem, sunrealtype t, int k, N_Vector dky)
 {
   HBVM_ENTER_IDLE(it, mem);
   Stepper* const stepper = &it->stepper;
-  if (hbvm_check_vector(it, dky, it->problem.whole, "dky") != ARK_SUCCESS)
+  if (!hbvm_vector_is_like(dky, it->problem.whole))
   {
-    return ARK_BAD_DKY;
+    return hbvm_report(
+        &it->reporter, ARK_BAD_DKY,
+        "dky is NULL, or the wrong kind or length of vector. Pass one like y0.");
   }
   if (k < 0 || k > it->options.s)
   {

@@ -1,6 +1,7 @@
 /* From the options to the memory and the weights that stepping needs. */
 
 #include "driver/integrator.h"
+#include "stages/vectors.h"
 
 int hbvm_check_newton(const Integrator* it, int iteration, int s, SUNLinearSolver solver,
                       SUNMatrix A)
@@ -26,7 +27,7 @@ static bool allocate_for_errors(Integrator* it)
   Problem* const problem = &it->problem;
   if (it->tolerances.function != NULL && it->weights == NULL)
   {
-    it->weights = N_VClone(problem->whole);
+    it->weights = hbvm_vector_clone(problem->whole);
     if (it->weights == NULL) { return false; }
   }
   return hbvm_stages_alloc(&it->stepper.weights, &problem->space, problem->parts) &&
@@ -68,7 +69,7 @@ int hbvm_prepare(Integrator* it)
 int hbvm_update_weights(Integrator* it, const State* state)
 {
   if (hbvm_tolerances_weigh(&it->tolerances, &it->problem, state, &it->stepper.weights,
-                            it->weights))
+                            it->problem.whole, it->weights))
   {
     return ARK_SUCCESS;
   }

@@ -103,11 +103,22 @@ static void print_control(Printer* printer, const Integrator* it)
   {
     print_real(printer, "Absolute tolerance", it->tolerances.absolute);
   }
+  print_real(printer, "Initial step size", it->options.first_step);
   print_real(printer, "Minimum step size", control->min_step);
   print_real(printer, "Maximum step size", control->max_step);
   print_real(printer, "Safety factor", control->safety);
   print_real(printer, "Error bias", control->bias);
   print_real(printer, "Maximum growth", control->max_growth);
+  print_real(printer, "Maximum first growth", control->first_growth);
+  print_real(printer, "Minimum reduction", control->min_reduction);
+  print_real(printer, "Error fail growth", control->error_fail_growth);
+  print_real(printer, "NLS fail growth", control->solve_fail_growth);
+  print_real(printer, "Hold step from", control->hold_from);
+  print_real(printer, "Hold step to", control->hold_to);
+  print_real(printer, "CFL fraction", it->options.cfl_fraction);
+  print_count(printer, "Adaptivity adjustment", control->adjustment);
+  print_count(printer, "Small number of error fails", control->small_error_fails);
+  print_count(printer, "Maximum constraint fails", it->options.max_constraint_fails);
   print_count(printer, "Maximum error test fails", control->max_error_fails);
   print_count(printer, "Maximum NLS step fails", control->max_solve_fails);
 }
@@ -126,6 +137,13 @@ static void print_options(Printer* printer, const Integrator* it)
   print_count(printer, "Maximum steps", options->max_steps);
   print_count(printer, "Predictor", !it->stepper.options.zero_guess);
   print_real(printer, "NLS convergence coefficient", it->stepper.options.fraction);
+  print_count(printer, "Maximum NLS iters", it->stepper.options.max_sweeps);
+  const RefreshOptions* const refresh = &it->stepper.refresh.options;
+  print_count(printer, "Jac eval frequency", refresh->jacobian_steps);
+  print_count(printer, "LS setup frequency", refresh->setup_steps);
+  print_real(printer, "Delta gamma max", refresh->gamma_change);
+  print_count(printer, "Linear", refresh->linear);
+  print_real(printer, "LS tolerance factor", it->sigma.krylov.eplifac);
   if (hbvm_is_adaptive(it)) { print_control(printer, it); }
   else { print_real(printer, "Fixed step size", hbvm_next_step(it)); }
 }

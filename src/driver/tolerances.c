@@ -7,26 +7,26 @@ static bool is_usable(N_Vector weights)
   return isfinite(N_VL1Norm(weights)) && N_VMin(weights) > 0.0;
 }
 
-static bool call_function(const Tolerances* tolerances, const Problem* problem,
-                          const State* state, const Stages* parts, N_Vector out)
+static bool call_function(Tolerances* tolerances, const Problem* problem,
+                          const State* state, const Stages* parts, N_Vector y,
+                          N_Vector out)
 {
-  N_Vector y = hbvm_problem_join(problem, &state->block, problem->whole);
-  if (hbvm_space_any(&problem->space,
-                     tolerances->function(y, out, problem->user_data) != 0) ||
-      !is_usable(out))
-  {
-    return false;
-  }
+  tolerances->in_function = true;
+  const int flag = tolerances->function(hbvm_problem_join(problem, &state->block, y), out,
+                                        problem->user_data);
+  tolerances->in_function = false;
+  if (hbvm_space_any(&problem->space, flag != 0) || !is_usable(out)) { return false; }
   if (parts != NULL) { hbvm_problem_split(problem, out, parts); }
   return true;
 }
 
-bool hbvm_tolerances_weigh(const Tolerances* tolerances, const Problem* problem,
-                           const State* state, const Stages* parts, N_Vector out)
+bool hbvm_tolerances_weigh(Tolerances* tolerances, const Problem* problem,
+                           const State* state, const Stages* parts, N_Vector y,
+                           N_Vector out)
 {
   if (tolerances->function != NULL)
   {
-    return call_function(tolerances, problem, state, parts, out);
+    return call_function(tolerances, problem, state, parts, y, out);
   }
   for (int i = 0; i < problem->parts; i++)
   {

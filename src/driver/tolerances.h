@@ -11,14 +11,16 @@ typedef struct
   sunrealtype absolute;
   Stages absolutes; /* like y; empty for the scalar */
   ARKEwtFn function;
-  bool may_vanish; /* some absolute tolerance is 0 */
+  bool in_function; /* it is running */
+  bool may_vanish;  /* some absolute tolerance is 0 */
 } Tolerances;
 
 /* Writes the weights of a state to parts; or, if that is NULL, to out. A weight function
- * needs out, a vector like y, in either case. False when it fails, or when the weights
- * are not all positive and finite, on any rank. */
-bool hbvm_tolerances_weigh(const Tolerances* tolerances, const Problem* problem,
-                           const State* state, const Stages* parts, N_Vector out);
+ * works from y to out, two vectors like y, in either case. False when it fails, or when
+ * the weights are not all positive and finite, on any rank. */
+bool hbvm_tolerances_weigh(Tolerances* tolerances, const Problem* problem,
+                           const State* state, const Stages* parts, N_Vector y,
+                           N_Vector out);
 
 /* The factor, at most 0.9, on a step from one state to another that keeps the
  * constraints; 1 if the step keeps them already. work is two vectors. */

@@ -146,11 +146,11 @@ const char* hbvm_sigma_defect(const Sigma* sigma)
   return hbvm_jacobian_defect(&sigma->jacobian, sigma->matrix);
 }
 
-Fault hbvm_sigma_prepare(Sigma* sigma, const Basis* newton)
+Fault hbvm_sigma_prepare(Sigma* sigma, const Basis* newton, const N_Vector* scratch)
 {
   if (sigma->ready) { return FAULT_NONE; }
   Fault fault = FAULT_NONE;
-  if (!hbvm_point_alloc(&sigma->point, sigma->problem) ||
+  if (!hbvm_point_alloc(&sigma->point, sigma->problem, scratch) ||
       (sigma->matrix != NULL &&
        !hbvm_jacobian_alloc(&sigma->jacobian, sigma->problem, sigma->matrix)) ||
       (newton != NULL &&

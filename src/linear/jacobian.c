@@ -38,7 +38,12 @@ bool hbvm_jacobian_alloc(Jacobian* jacobian, const Problem* problem, SUNMatrix A
     const sunindextype nnz = jacobian->colouring.matrix.room;
     jacobian->matrix = SUNSparseMatrix(n, n, nnz > 0 ? nnz : 1, CSC_MAT, A->sunctx);
   }
-  else { jacobian->matrix = SUNMatClone(A); }
+  else
+  {
+    /* SUNMatClone crashes when the clone fails. */
+    jacobian->matrix = A->ops->clone(A);
+    if (jacobian->matrix != NULL) { jacobian->matrix->sunctx = A->sunctx; }
+  }
   return jacobian->matrix != NULL;
 }
 

@@ -32,7 +32,7 @@ static Fault difference_product(Krylov* krylov, N_Vector v, N_Vector product)
   return fault;
 }
 
-/* z = (M - gamma G) v */
+/* z = (M - gamma G) v, or M^-1 times that. */
 static int multiply(void* data, N_Vector v, N_Vector z)
 {
   Krylov* const krylov = data;
@@ -48,7 +48,8 @@ static int multiply(void* data, N_Vector v, N_Vector z)
     fault = hbvm_fault_from_flag(flag, FAULT_SOLVE_FATAL, FAULT_SOLVE_REFUSED);
   }
   hbvm_problem_orient(problem, z);
-  if (problem->mass.count > 0)
+  if (krylov->per_mass) { N_VProd(problem->inverse_mass.vector[0], z, z); }
+  else if (problem->mass.count > 0)
   {
     N_VProd(problem->mass.vector[0], v, point->tmp[1]);
     v = point->tmp[1];
@@ -164,6 +165,13 @@ Fault hbvm_krylov_solve(Krylov* krylov, SUNLinearSolver solver, SUNMatrix A,
 {
   const Space* const space = block->space;
   N_Vector x = krylov->point->tmp[0];
+  /* Masses alone can make Sigma ill-conditioned. They are divided out, unless the user
+   * preconditions Sigma as it is, or the solver needs its symmetry or its matrix. */
+  const Stages* const inverse_mass = &krylov->point->problem->inverse_mass;
+  krylov->per_mass = inverse_mass->count > 0 && krylov->psolve == NULL && A == NULL &&
+                     solver->ops->getid != NULL &&
+                     SUNLinSolGetID(solver) != SUNLINEARSOLVER_PCG;
+  if (krylov->per_mass) { hbvm_stages_weigh(block, inverse_mass); }
   sunrealtype squares[HBVM_MAX_S];
   hbvm_stages_norms(&(Norms){.block = block, .squares = true}, squares);
   hbvm_space_reduce(space, block->count, squares);

@@ -28,6 +28,7 @@ typedef struct
   sunrealtype gamma;
   sunrealtype size; /* of y, in the 1-norm, for difference quotients */
   bool fresh;       /* the preconditioner is to evaluate its Jacobian data anew */
+  bool per_mass;    /* the solve in progress is with M^-1 Sigma */
   Fault pending;    /* from a callback, during a solver's operation */
   KrylovCounts counts;
 } Krylov;

@@ -2,13 +2,15 @@
 
 #include <math.h>
 
-bool hbvm_point_alloc(Point* point, Problem* problem)
+bool hbvm_point_alloc(Point* point, Problem* problem, const N_Vector* scratch)
 {
-  if (!hbvm_stages_alloc(&point->block, &problem->space, 5)) { return false; }
+  if (!hbvm_stages_alloc(&point->block, &problem->space, 3)) { return false; }
   point->problem = problem;
   point->y = point->block.vector[0];
   point->fy = point->block.vector[1];
-  for (int i = 0; i < 3; i++) { point->tmp[i] = point->block.vector[2 + i]; }
+  point->tmp[0] = scratch[0];
+  point->tmp[1] = scratch[1];
+  point->tmp[2] = point->block.vector[2];
   return true;
 }
 
@@ -38,15 +40,18 @@ void hbvm_point_sizes(const Point* point, const Stages* state, sunrealtype h,
                       N_Vector sizes)
 {
   const Problem* const problem = point->problem;
-  const Stages rate = hbvm_stages_slice(&point->block, 2, 1);
+  N_Vector rate = point->tmp[0];
   if (problem->parts == 2)
   {
-    N_VLinearSum(h / 2, point->fy, 1.0, state->vector[1], rate.vector[0]);
+    N_VLinearSum(h / 2, point->fy, 1.0, state->vector[1], rate);
   }
-  else { N_VScale(1.0, point->fy, rate.vector[0]); }
-  hbvm_problem_orient(problem, rate.vector[0]);
-  hbvm_stages_weigh(&rate, &problem->inverse_mass);
-  N_VAbs(rate.vector[0], rate.vector[0]);
+  else { N_VScale(1.0, point->fy, rate); }
+  hbvm_problem_orient(problem, rate);
+  if (problem->inverse_mass.count > 0)
+  {
+    N_VProd(problem->inverse_mass.vector[0], rate, rate);
+  }
+  N_VAbs(rate, rate);
   N_VAbs(point->y, sizes);
-  N_VLinearSum(1e-3 * fabs(h), rate.vector[0], 1.0, sizes, sizes);
+  N_VLinearSum(1e-3 * fabs(h), rate, 1.0, sizes, sizes);
 }

@@ -10,15 +10,15 @@ typedef struct
 {
   const Problem* problem;
   sunrealtype t;
-  Stages block; /* owns the vectors below */
+  Stages block; /* owns y, fy and tmp[2] */
   N_Vector y;
   N_Vector fy; /* the constructor's callback at y */
   N_Vector tmp[3];
   long int evaluations;
 } Point;
 
-/* False when memory has run out. */
-bool hbvm_point_alloc(Point* point, Problem* problem);
+/* False when memory has run out. The two scratch vectors become tmp[0] and tmp[1]. */
+bool hbvm_point_alloc(Point* point, Problem* problem, const N_Vector* scratch);
 void hbvm_point_free(Point* point);
 
 /* Moves to a state, and evaluates fy there if asked to. All ranks agree on the fault. */

@@ -43,8 +43,9 @@ void hbvm_sigma_attach(Sigma* sigma, SUNLinearSolver solver, SUNMatrix A);
  * NULL. */
 const char* hbvm_sigma_defect(const Sigma* sigma);
 
-/* Allocates for blending, or for Newton with this basis. */
-Fault hbvm_sigma_prepare(Sigma* sigma, const Basis* newton);
+/* Allocates for blending, or for Newton with this basis. It borrows two scratch vectors,
+ * which any of the functions below may overwrite. */
+Fault hbvm_sigma_prepare(Sigma* sigma, const Basis* newton, const N_Vector* scratch);
 
 /* Frees what prepare made. The attachment and the callbacks stay. */
 void hbvm_sigma_release(Sigma* sigma);

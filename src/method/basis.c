@@ -25,14 +25,14 @@ void hbvm_basis_init(Basis* basis, int s, int power)
   basis->s = s;
   basis->power = power;
   for (int j = 0; j <= s; j++) { basis->exact_xi[j] = hbvm_legendre_xi(j); }
-  sunrealtype product = 1.0;
+
   for (int j = 0; j <= s + 1; j++)
   {
     basis->xi[j] = (sunrealtype)hbvm_legendre_xi(j);
     basis->end[j] = sqrt(2.0 * j + 1.0);
-    if (j >= 1 && j <= s) { product *= basis->xi[j]; }
+    basis->decay[j] = j == 0 ? 1.0 : basis->decay[j - 1] * basis->xi[j];
   }
-  basis->resolved = pow(product, -1.0 / s);
+  basis->resolved = pow(basis->decay[s], -1.0 / s);
   hbvm_spectrum_init(&basis->spectrum, s, basis->exact_xi);
   for (int j = 0; j < s; j++)
   {

@@ -14,7 +14,8 @@ typedef struct
                 squared */
   long double exact_xi[HBVM_MAX_S + 1];
   sunrealtype xi[HBVM_MAX_S + 2];
-  sunrealtype end[HBVM_MAX_S + 2]; /* P_j(1) */
+  sunrealtype end[HBVM_MAX_S + 2];   /* P_j(1) */
+  sunrealtype decay[HBVM_MAX_S + 2]; /* xi_1 ... xi_j */
   sunrealtype resolved; /* the h omega at which gamma_s would be as large as gamma_0 */
   Spectrum spectrum;
   sunrealtype blend[HBVM_MAX_S * HBVM_MAX_S]; /* (rho X^-1)^power */

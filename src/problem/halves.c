@@ -24,7 +24,7 @@ bool hbvm_halves_init(Halves* halves, N_Vector y, bool will_turn)
   *halves = (Halves){0};
   if (!hbvm_vector_is_flat(y))
   {
-    if (will_turn) { halves->spare = N_VClone(hbvm_halves_get(halves, y, 0)); }
+    if (will_turn) { halves->spare = hbvm_vector_clone(hbvm_halves_get(halves, y, 0)); }
     return !will_turn || halves->spare != NULL;
   }
   for (int which = 0; which < 2; which++)

@@ -6,8 +6,9 @@
 
 bool hbvm_problem_init(Problem* problem, Form form, N_Vector y0)
 {
-  *problem = (Problem){
-      .form = form, .parts = form == FORM_SEPARABLE ? 2 : 1, .whole = N_VClone(y0)};
+  *problem = (Problem){.form = form,
+                       .parts = form == FORM_SEPARABLE ? 2 : 1,
+                       .whole = hbvm_vector_clone(y0)};
   if (problem->whole == NULL) { return false; }
   if ((form == FORM_HAMILTONIAN || form == FORM_SEPARABLE) &&
       !hbvm_halves_init(&problem->halves, problem->whole, form == FORM_HAMILTONIAN))

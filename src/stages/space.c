@@ -34,7 +34,7 @@ bool hbvm_space_init(Space* space, N_Vector model, N_Vector whole, int parts)
   {
     for (int i = 0; i < 3; i++)
     {
-      space->scratch[i] = N_VClone(model);
+      space->scratch[i] = hbvm_vector_clone(model);
       if (space->scratch[i] == NULL) { return false; }
       space->vectors++;
     }

@@ -30,8 +30,8 @@ bool hbvm_stages_alloc(Stages* block, Space* space, int count)
   if (!allocate(block, space, (size_t)count)) { return false; }
   while (block->count < count)
   {
-    N_Vector v =
-        block->data != NULL ? N_VCloneEmpty(space->model) : N_VClone(space->model);
+    N_Vector v = block->data != NULL ? hbvm_vector_clone_empty(space->model)
+                                     : hbvm_vector_clone(space->model);
     if (v == NULL)
     {
       hbvm_stages_free(block);

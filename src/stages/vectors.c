@@ -24,8 +24,10 @@ static N_Vector_ID class_of(N_Vector v)
 bool hbvm_vector_is_flat(N_Vector v)
 {
   const N_Vector_ID id = class_of(v);
-  return id == SUNDIALS_NVEC_SERIAL || id == SUNDIALS_NVEC_OPENMP ||
-         id == SUNDIALS_NVEC_PTHREADS;
+  return (id == SUNDIALS_NVEC_SERIAL || id == SUNDIALS_NVEC_OPENMP ||
+          id == SUNDIALS_NVEC_PTHREADS) &&
+         v->ops->nvcloneempty != NULL && v->ops->nvgetarraypointer != NULL &&
+         v->ops->nvsetarraypointer != NULL;
 }
 
 sunindextype hbvm_vector_subvectors(N_Vector v, N_Vector** subvectors)
@@ -143,9 +145,22 @@ int hbvm_vector_threads(N_Vector v)
 
 /* NOLINTEND(misc-no-recursion) */
 
+static N_Vector in_context(N_Vector clone, N_Vector of)
+{
+  if (clone != NULL) { clone->sunctx = of->sunctx; }
+  return clone;
+}
+
+N_Vector hbvm_vector_clone(N_Vector v) { return in_context(v->ops->nvclone(v), v); }
+
+N_Vector hbvm_vector_clone_empty(N_Vector v)
+{
+  return in_context(v->ops->nvcloneempty(v), v);
+}
+
 N_Vector hbvm_vector_flat_view(N_Vector flat, sunindextype length)
 {
-  N_Vector view = N_VCloneEmpty(flat);
+  N_Vector view = hbvm_vector_clone_empty(flat);
   if (view == NULL) { return NULL; }
   switch (class_of(view))
   {

@@ -30,6 +30,10 @@ N_Vector hbvm_vector_flat_view(N_Vector flat, sunindextype length);
 /* The OpenMP threads that v asks for. */
 int hbvm_vector_threads(N_Vector v);
 
+/* N_VClone and N_VCloneEmpty, which in some versions crash when the clone fails. */
+N_Vector hbvm_vector_clone(N_Vector v);
+N_Vector hbvm_vector_clone_empty(N_Vector v);
+
 /* N_VDestroy, for NULL too. */
 void hbvm_vector_free(N_Vector* v);
 

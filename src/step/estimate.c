@@ -104,41 +104,55 @@ static Fault filter_tail(const Estimator* estimator, const Solver* solver,
   return fault;
 }
 
+/* The z for which a_j goes as z^j, from the coefficients up to top. Symmetry and unequal
+ * weights make odd and even ones differ, so like is set against like, in pairs. a_0 may
+ * be mostly drift, and is not believed if it is far above the trend. */
+static sunrealtype frequency(const sunrealtype* a, int top)
+{
+  if (top < 3)
+  {
+    const sunrealtype z = a[top] / (a[top - 1] + DBL_MIN);
+    return top == 1 ? z : sqrt(z * fmin(z, a[1] / (a[0] + DBL_MIN)));
+  }
+  const sunrealtype lowest = top > 3 ? a[top - 3] : fmin(a[0], 4 * a[1] * a[2] / a[3]);
+  sunrealtype z = 1.0;
+  for (int pass = 0; pass < 2; pass++)
+  {
+    z = sqrt((a[top] + z * a[top - 1]) / (a[top - 2] + z * lowest + DBL_MIN));
+  }
+  return z;
+}
+
+typedef struct
+{
+  sunrealtype error;
+  sunrealtype z; /* as a fraction of what the basis resolves: at most 1 */
+} Trend;
+
 /* size[j], j <= s + 1, is the norm of h times the j-th coefficient of y'. For a motion of
- * frequency z/h it is a_0 z^j xi_1 ... xi_j, and the local error is a_0 z^2s times the
- * square of xi_1 ... xi_s. Each of the top three sizes above round-off gives a z. */
-static void extrapolate(Estimator* estimator, const Basis* basis, const sunrealtype* size)
+ * frequency z/h it is a_j xi_1 ... xi_j with a_j = a_0 z^j, and the local error is a_2s
+ * times the square of xi_1 ... xi_s. Sizes that are round-off are left out. */
+static Trend extrapolate(const Basis* basis, const sunrealtype* size)
 {
   const int s = basis->s;
-  sunrealtype a[HBVM_MAX_S + 2];
-  sunrealtype product = 1.0;
-  sunrealtype constant = 1.0;
+  sunrealtype a[HBVM_MAX_S + 2] = {0.0};
   int top = 0;
   for (int j = 0; j <= s + 1; j++)
   {
-    if (j > 0) { product *= basis->xi[j]; }
-    if (j == s) { constant = product; }
-    a[j] = size[j] / product;
+    a[j] = size[j] / basis->decay[j];
     if (size[j] > 16 * (j + 1) * HBVM_EPS * size[0]) { top = j; }
   }
-  estimator->error = 0.0;
-  estimator->order = 2 * s;
-  for (int j = top; j > 0 && j > top - 3; j--)
+  if (top == 0) { return (Trend){0.0, 0.0}; }
+  /* g_{s+1} vanishes for a linear problem: it can raise the error, but sets no trend. */
+  const sunrealtype z = fmin(frequency(a, top < s ? top : s), basis->resolved);
+  sunrealtype error = 0.0;
+  for (int j = top; j > 0 && j >= (top < s ? top : s) - 1; j--)
   {
-    /* Symmetry can make one neighbour vanish, but not two. a_0 may be mostly drift. */
-    sunrealtype z = a[j] / (a[j - 1] + DBL_MIN);
-    if (j > 2 || (j == 2 && s == 1)) { z = fmin(z, sqrt(a[j] / (a[j - 2] + DBL_MIN))); }
-    if (j == 1 && s > 1 && top > 1) { break; }
-    const bool decays = z < basis->resolved;
-    if (!decays) { z = basis->resolved; }
-    sunrealtype error = a[j] * constant * constant;
-    for (int power = j; power < 2 * s; power++) { error *= z; }
-    if (error > estimator->error)
-    {
-      estimator->error = error;
-      estimator->order = decays ? 2 * s : s;
-    }
+    sunrealtype term = a[j] * basis->decay[s] * basis->decay[s];
+    for (int power = j; power < 2 * s; power++) { term *= z; }
+    error += term * term;
   }
+  return (Trend){sqrt(error), z / basis->resolved};
 }
 
 /* The sums of squares: for each block its own, then in the separable form those for q. */
@@ -152,32 +166,89 @@ typedef struct
 
 #define SQUARES ((int)(sizeof(Squares) / sizeof(sunrealtype)))
 
-static void combine(Estimator* estimator, const Stepper* stepper, const Squares* squares)
+typedef union
+{
+  Squares named;
+  sunrealtype all[SQUARES + 1];
+} Sums;
+
+static sunrealtype per_entry(const Stepper* stepper)
+{
+  return 1.0 / (stepper->problem->space.length * stepper->problem->parts);
+}
+
+static Trend smooth_error(const Stepper* stepper, const Squares* squares)
 {
   const Basis* const basis = &stepper->solver.basis;
   const int s = basis->s;
   const sunrealtype h = fabs(stepper->attempt.h);
-  const sunrealtype per_entry =
-      1.0 / (stepper->problem->space.length * stepper->problem->parts);
-  sunrealtype size[HBVM_MAX_S + 2];
+  const sunrealtype mean = per_entry(stepper);
+  sunrealtype size[HBVM_MAX_S + 2] = {0.0};
   sunrealtype of_q = squares->velocity;
   for (int j = 0; j <= s + 1; j++)
   {
     size[j] =
-        h * sqrt(per_entry * ((j < s ? squares->gamma[j] : squares->tail[j - s]) + of_q));
+        h * sqrt(mean * ((j < s ? squares->gamma[j] : squares->tail[j - s]) + of_q));
     /* The next coefficient of q' is about h xi_{j+1} times this one of the force. */
     const sunrealtype factor = j <= s ? h * basis->xi[j + 1] : 0.0;
     of_q = factor * factor * (j < s ? squares->gamma[s + j] : squares->tail[2 + j - s]);
   }
-  extrapolate(estimator, basis, size);
+  return extrapolate(basis, size);
+}
 
-  const sunrealtype rho_h = basis->spectrum.rho * h;
-  const sunrealtype stiff =
-      2 * basis->end[s + 1] * rho_h *
-      sqrt(per_entry * (squares->stiff[0] + rho_h * rho_h * squares->stiff[1]));
-  estimator->error = fmax(estimator->error, stiff);
-  const sunrealtype tail = sqrt(per_entry * squares->tail[0]);
-  estimator->tail_to_error = tail > 0.0 ? estimator->error / tail : 0.0;
+static sunrealtype stiff_error(const Stepper* stepper, const Squares* squares)
+{
+  const Basis* const basis = &stepper->solver.basis;
+  const sunrealtype rho_h = basis->spectrum.rho * fabs(stepper->attempt.h);
+  return 2 * basis->end[basis->s + 1] * rho_h *
+         sqrt(per_entry(stepper) *
+              (squares->stiff[0] + rho_h * rho_h * squares->stiff[1]));
+}
+
+/* Coefficients that do not fall may be earlier errors, ringing on in a stiff mode that
+ * the method does not damp. No shorter step would mend those. They are filtered out and
+ * the trend is taken again, but a thousandth of them still counts. */
+static Fault discount_ringing(const Estimator* estimator, const Stepper* stepper,
+                              Squares squares, Trend* trend)
+{
+  const Solver* const solver = &stepper->solver;
+  hbvm_stages_copy(&solver->eta, &solver->gamma);
+  Fault fault = hbvm_sigma_solve(solver->sigma, &solver->eta);
+  if (fault == FAULT_NONE) { fault = hbvm_sigma_solve(solver->sigma, &estimator->tail); }
+  if (fault != FAULT_NONE) { return fault; }
+  hbvm_space_reduce(
+      solver->eta.space,
+      hbvm_solver_weigh(solver, &solver->eta, &stepper->weights, squares.gamma),
+      squares.gamma);
+  hbvm_space_reduce(
+      solver->eta.space,
+      hbvm_solver_weigh(solver, &estimator->tail, &stepper->weights, squares.tail),
+      squares.tail);
+  const Trend filtered = smooth_error(stepper, &squares);
+  if (filtered.error < 1e-3 * trend->error) { trend->error *= 1e-3; }
+  else if (filtered.error < 0.1 * trend->error) { *trend = filtered; }
+  return FAULT_NONE;
+}
+
+static Fault conclude(Estimator* estimator, const Stepper* stepper,
+                      const Squares* squares)
+{
+  const Plan* const plan = &stepper->solver.plan;
+  Trend trend = smooth_error(stepper, squares);
+  sunrealtype tail[3] = {squares->tail[0]};
+  if (plan->iteration != HBVM_ITER_FIXED_POINT && trend.error > 0.1 && trend.z > 0.5)
+  {
+    const Fault fault = discount_ringing(estimator, stepper, *squares, &trend);
+    if (fault != FAULT_NONE) { return fault; }
+    const Stages first = hbvm_stages_slice(&estimator->tail, 0, 1);
+    hbvm_solver_weigh(&stepper->solver, &first, &stepper->weights, tail);
+    hbvm_space_reduce(first.space, 1, tail);
+  }
+  estimator->error = fmax(trend.error, stiff_error(stepper, squares));
+  estimator->order = trend.z < 1.0 ? 2 * plan->s : plan->s;
+  estimator->tail_to_error =
+      tail[0] > 0.0 ? estimator->error / sqrt(per_entry(stepper) * tail[0]) : 0.0;
+  return FAULT_NONE;
 }
 
 Fault hbvm_estimator_run(Estimator* estimator, Stepper* stepper)
@@ -194,11 +265,7 @@ Fault hbvm_estimator_run(Estimator* estimator, Stepper* stepper)
   }
   if (hbvm_space_stops_at(space, fault)) { return fault; }
 
-  union
-  {
-    Squares named;
-    sunrealtype all[SQUARES + 1];
-  } squares = {.all = {0.0}};
+  Sums squares = {.all = {0.0}};
   find_tail(estimator, solver);
   if (solver->plan.iteration != HBVM_ITER_FIXED_POINT)
   {
@@ -220,6 +287,5 @@ Fault hbvm_estimator_run(Estimator* estimator, Stepper* stepper)
   {
     return hbvm_stages_finite(&estimator->ends) ? FAULT_OVERFLOW : FAULT_RHS_NOT_FINITE;
   }
-  combine(estimator, stepper, &squares.named);
-  return FAULT_NONE;
+  return conclude(estimator, stepper, &squares.named);
 }

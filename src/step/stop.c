@@ -96,7 +96,8 @@ Verdict hbvm_stop_judge(Progress* p, const sunrealtype* sums)
 {
   const sunrealtype change = sums[0];
   if (change == 0.0) { return VERDICT_CONVERGED; }
-  if (++p->sweeps == 1) { p->first_change = change; }
+  /* From a state at rest, some entries move only in the second or third sweep. */
+  if (++p->sweeps <= 3) { p->first_change = larger(p->first_change, change); }
   p->growing = p->sweeps > 1 && change > p->last_change;
   p->last_change = change;
   const bool few = p->entries <= FEW_ENTRIES;

@@ -71,7 +71,10 @@ Fault hbvm_stepper_prepare(Stepper* stepper, const Plan* plan)
     return fault;
   }
   hbvm_refresh_everything(&stepper->refresh);
-  return hbvm_sigma_prepare(stepper->sigma, plan->iteration == HBVM_ITER_NEWTON
-                                                ? &stepper->solver.basis
-                                                : NULL);
+  /* Points and slopes are spent once a residual is formed. */
+  const N_Vector scratch[2] = {stepper->solver.points.vector[0],
+                               stepper->solver.slopes.vector[0]};
+  return hbvm_sigma_prepare(
+      stepper->sigma, plan->iteration == HBVM_ITER_NEWTON ? &stepper->solver.basis : NULL,
+      scratch);
 }
