@@ -246,11 +246,7 @@ int hbvm_advance(Integrator* it, sunrealtype span)
   if (flag != ARK_SUCCESS) { return flag; }
   if (it->energy.function != NULL)
   {
-    Fault fault = hbvm_energy_start(&it->energy, &it->stepper);
-    if (hbvm_fault_is_recoverable(fault))
-    {
-      fault = hbvm_energy_start(&it->energy, &it->stepper);
-    }
+    const Fault fault = hbvm_energy_start(&it->energy, &it->stepper);
     if (fault != FAULT_NONE)
     {
       return hbvm_report_fault(it, fault, it->stepper.now.t, 0.0, false);

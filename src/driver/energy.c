@@ -11,7 +11,7 @@ void hbvm_energy_restart(Energy* energy)
   energy->largest_error = 0.0;
 }
 
-static Fault evaluate(const Energy* energy, const Problem* problem, sunrealtype* H)
+static Fault call(const Energy* energy, const Problem* problem, sunrealtype* H)
 {
   *H = 0.0;
   Fault fault =
@@ -19,6 +19,13 @@ static Fault evaluate(const Energy* energy, const Problem* problem, sunrealtype*
                            FAULT_ENERGY_FATAL, FAULT_ENERGY_REFUSED);
   if (fault == FAULT_NONE && !isfinite(*H)) { fault = FAULT_ENERGY_REFUSED; }
   return hbvm_space_agree(&problem->space, fault);
+}
+
+/* Like f, the function gets a second try. */
+static Fault evaluate(const Energy* energy, const Problem* problem, sunrealtype* H)
+{
+  const Fault fault = call(energy, problem, H);
+  return hbvm_fault_is_recoverable(fault) ? call(energy, problem, H) : fault;
 }
 
 static Fault evaluate_at(const Energy* energy, const Problem* problem, const State* state,

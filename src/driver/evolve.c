@@ -33,10 +33,14 @@ static int find_root(Integrator* it, sunrealtype horizon)
                        ? it->run.returned
                        : stepper->before.t;
   }
-  if (direction * (horizon - roots->t_low) <= 0.0) { return ARK_SUCCESS; }
+  const sunrealtype ahead = direction * (horizon - roots->t_low);
+  roots->pending = roots->pending && !starting;
+  if (roots->pending && ahead >= 0.0) { return ARK_ROOT_RETURN; }
+  if (ahead <= 0.0) { return ARK_SUCCESS; }
   const int flag = hbvm_roots_search(
       roots, &(RootSearch){probe_roots, it, horizon,
                            hbvm_time_resolution(stepper->now.t, stepper->last.h)});
+  roots->pending = flag == ARK_ROOT_RETURN;
   for (int i = 0; starting && roots->started && flag == ARK_SUCCESS && !roots->quiet &&
                   i < roots->count;
        i++)
@@ -155,6 +159,7 @@ int hbvm_evolve(Integrator* it, sunrealtype tout, N_Vector yout, sunrealtype* tr
     }
     return output;
   }
+  if (flag == ARK_ROOT_RETURN) { it->roots.pending = false; }
   if (flag == ARK_TSTOP_RETURN) { run->has_stop_time = false; }
   if (fabs(t - it->stepper.now.t) <= hbvm_time_rounding(t, it->stepper.last.h) ||
       flag == ARK_TSTOP_RETURN)

@@ -17,6 +17,7 @@ typedef struct
   sunrealtype* middle;
   sunrealtype t_low; /* the search has come this far */
   bool started;      /* low is known */
+  bool pending;      /* the root at t_low has not reached the user yet */
   bool quiet;        /* no warning about a component that stays zero */
   long int evaluations;
 } Roots;

@@ -172,6 +172,7 @@ void hbvm_sigma_release(Sigma* sigma)
 {
   hbvm_modes_free(&sigma->modes);
   hbvm_jacobian_release(&sigma->jacobian);
+  hbvm_krylov_release(&sigma->krylov);
   hbvm_point_free(&sigma->point);
   hbvm_sigma_forget(sigma);
   sigma->ready = false;

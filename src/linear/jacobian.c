@@ -138,9 +138,10 @@ Fault hbvm_jacobian_evaluate(Jacobian* jacobian, Point* point, const Stages* sta
   if (SUNMatZero(jacobian->matrix) != 0) { return FAULT_SETUP_FATAL; }
   if (jacobian->jac == NULL)
   {
-    hbvm_point_sizes(point, state, h, point->tmp[2]);
-    return finish(jacobian, point,
-                  hbvm_quotients_fill(point, &jacobian->colouring, jacobian->matrix));
+
+    return finish(
+        jacobian, point,
+        hbvm_quotients_fill(point, state, h, &jacobian->colouring, jacobian->matrix));
   }
   const int flag = jacobian->jac(point->t, point->y, point->fy, jacobian->matrix,
                                  point->problem->user_data, point->tmp[0], point->tmp[1],

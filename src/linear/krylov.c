@@ -18,13 +18,13 @@ static int note(Krylov* krylov, Fault fault, N_Vector out)
 static Fault difference_product(Krylov* krylov, N_Vector v, N_Vector product)
 {
   Point* const point = krylov->point;
-  const sunrealtype norm = N_VL1Norm(v);
+  const sunrealtype norm = N_VWrmsNorm(v, krylov->scale.vector[0]);
   if (!(norm > 0.0 && isfinite(norm)))
   {
     N_VScale(0.0, v, product);
     return FAULT_NONE;
   }
-  const sunrealtype increment = sqrt(HBVM_EPS) * krylov->size / norm;
+  const sunrealtype increment = sqrt(HBVM_EPS) / norm;
   N_VLinearSum(increment, v, 1.0, point->y, point->tmp[1]);
   const Fault fault = hbvm_point_call(point, krylov->jtimes_rhs, point->tmp[1], product);
   N_VLinearSum(1.0 / increment, product, -1.0 / increment,
@@ -93,25 +93,34 @@ static int precondition(void* data, N_Vector r, N_Vector z, sunrealtype toleranc
 Fault hbvm_krylov_connect(Krylov* krylov, Point* point, SUNLinearSolver solver)
 {
   krylov->point = point;
+  if (!hbvm_stages_alloc(&krylov->scale, point->block.space, 1)) { return FAULT_MEMORY; }
+  /* A norm of q and p together would see only the one with the smaller unit. */
+  krylov->scaled = point->problem->parts == 1 && solver->ops->setscalingvectors != NULL;
+  N_Vector scale = krylov->scaled ? krylov->scale.vector[0] : NULL;
   int flag = SUNLinSolSetATimes(solver, krylov, multiply);
   if (flag == 0)
   {
     flag =
         SUNLinSolSetPreconditioner(solver, krylov, set_up_preconditioner, precondition);
   }
-  if (flag == 0) { flag = SUNLinSolSetScalingVectors(solver, NULL, NULL); }
+  if (flag == 0) { flag = SUNLinSolSetScalingVectors(solver, scale, scale); }
   return flag == 0 ? FAULT_NONE : FAULT_SOLVER_INIT;
 }
+
+void hbvm_krylov_release(Krylov* krylov) { hbvm_stages_free(&krylov->scale); }
 
 Fault hbvm_krylov_linearise(Krylov* krylov, const Stages* state, sunrealtype h)
 {
   Point* const point = krylov->point;
+  N_Vector scale = krylov->scale.vector[0];
+  if (krylov->scaled || krylov->jtimes == NULL)
+  {
+    hbvm_point_sizes(point, state, h, 0.1, scale);
+    N_VInv(scale, scale);
+  }
   Fault fault = FAULT_NONE;
   if (krylov->jtimes == NULL)
   {
-    hbvm_point_sizes(point, state, h, point->tmp[1]);
-    krylov->size = N_VL1Norm(point->tmp[1]);
-    if (krylov->size == 0.0) { krylov->size = 1.0; }
     if (krylov->jtimes_rhs == NULL) { return FAULT_NONE; }
     fault = hbvm_point_call(point, krylov->jtimes_rhs, point->y, point->tmp[2]);
   }
@@ -135,8 +144,8 @@ static int run_solver(SUNLinearSolver solver, SUNMatrix A, N_Vector x, N_Vector 
   return flag != 0 ? flag : SUNLinSolSolve(solver, A, x, b, tolerance);
 }
 
-/* For b of 2-norm 1. The solver measures the preconditioned residual, so a call that
- * stops at once first finds where that starts from. */
+/* For b of 2-norm 1, in the solver's scale. The solver measures the preconditioned
+ * residual, so a call that stops at once first finds where that starts from. */
 static Fault solve_unit(Krylov* krylov, SUNLinearSolver solver, SUNMatrix A, N_Vector x,
                         N_Vector b)
 {
@@ -173,7 +182,8 @@ Fault hbvm_krylov_solve(Krylov* krylov, SUNLinearSolver solver, SUNMatrix A,
                      SUNLinSolGetID(solver) != SUNLINEARSOLVER_PCG;
   if (krylov->per_mass) { hbvm_stages_weigh(block, inverse_mass); }
   sunrealtype squares[HBVM_MAX_S];
-  hbvm_stages_norms(&(Norms){.block = block, .squares = true}, squares);
+  hbvm_stages_norms(&(Norms){block, krylov->scaled ? &krylov->scale : NULL, true},
+                    squares);
   hbvm_space_reduce(space, block->count, squares);
   krylov->pending = FAULT_NONE;
   Fault fault = FAULT_NONE;

@@ -26,15 +26,19 @@ typedef struct
   sunrealtype eplifac;
   Point* point;
   sunrealtype gamma;
-  sunrealtype size; /* of y, in the 1-norm, for difference quotients */
-  bool fresh;       /* the preconditioner is to evaluate its Jacobian data anew */
-  bool per_mass;    /* the solve in progress is with M^-1 Sigma */
-  Fault pending;    /* from a callback, during a solver's operation */
+  Stages scale;  /* 1 over the size of each entry of y */
+  bool scaled;   /* the solver works in that scale */
+  bool fresh;    /* the preconditioner is to evaluate its Jacobian data anew */
+  bool per_mass; /* the solve in progress is with M^-1 Sigma */
+  Fault pending; /* from a callback, during a solver's operation */
   KrylovCounts counts;
 } Krylov;
 
-/* Gives the solver its product and preconditioner routines. */
+/* Gives the solver its product and preconditioner routines, and its scaling. */
 Fault hbvm_krylov_connect(Krylov* krylov, Point* point, SUNLinearSolver solver);
+
+/* Frees what connecting made. The callbacks stay. */
+void hbvm_krylov_release(Krylov* krylov);
 
 /* Follows the point to where state stands before a step h. */
 Fault hbvm_krylov_linearise(Krylov* krylov, const Stages* state, sunrealtype h);

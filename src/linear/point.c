@@ -2,6 +2,8 @@
 
 #include <math.h>
 
+#include "stages/arithmetic.h"
+
 bool hbvm_point_alloc(Point* point, Problem* problem, const N_Vector* scratch)
 {
   if (!hbvm_stages_alloc(&point->block, &problem->space, 3)) { return false; }
@@ -36,14 +38,35 @@ Fault hbvm_point_move(Point* point, sunrealtype t, const Stages* state, bool eva
   return hbvm_stages_finite(&fy) ? FAULT_NONE : FAULT_RHS_NOT_FINITE;
 }
 
-void hbvm_point_sizes(const Point* point, const Stages* state, sunrealtype h,
-                      N_Vector sizes)
+static sunrealtype mean(N_Vector v)
+{
+  return N_VL1Norm(v) / (sunrealtype)N_VGetLength(v);
+}
+
+/* The halves of y often have different units, so each is its own neighbourhood. */
+static void add_share(const Problem* problem, sunrealtype share, N_Vector sizes)
+{
+  sunrealtype overall = mean(sizes);
+  if (overall == 0.0) { overall = 1.0; }
+  const int groups =
+      problem->parts == 1 && hbvm_halves_defect(problem->whole) == NULL ? 2 : 1;
+  for (int i = 0; i < groups; i++)
+  {
+    N_Vector group = groups == 2 ? hbvm_halves_get(&problem->halves, sizes, i) : sizes;
+    const sunrealtype typical = groups == 2 ? mean(group) : overall;
+    N_VAddConst(group, fmax(share * (typical > 0.0 ? typical : overall), HBVM_NEGLIGIBLE),
+                group);
+  }
+}
+
+void hbvm_point_sizes(const Point* point, const Stages* state, sunrealtype dt,
+                      sunrealtype share, N_Vector sizes)
 {
   const Problem* const problem = point->problem;
   N_Vector rate = point->tmp[0];
   if (problem->parts == 2)
   {
-    N_VLinearSum(h / 2, point->fy, 1.0, state->vector[1], rate);
+    N_VLinearSum(dt / 2, point->fy, 1.0, state->vector[1], rate);
   }
   else { N_VScale(1.0, point->fy, rate); }
   hbvm_problem_orient(problem, rate);
@@ -53,5 +76,6 @@ void hbvm_point_sizes(const Point* point, const Stages* state, sunrealtype h,
   }
   N_VAbs(rate, rate);
   N_VAbs(point->y, sizes);
-  N_VLinearSum(1e-3 * fabs(h), rate, 1.0, sizes, sizes);
+  N_VLinearSum(fabs(dt), rate, 1.0, sizes, sizes);
+  add_share(problem, share, sizes);
 }

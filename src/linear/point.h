@@ -27,9 +27,10 @@ Fault hbvm_point_move(Point* point, sunrealtype t, const Stages* state, bool eva
 /* Calls f, or the problem's callback for NULL, at the point's time. */
 Fault hbvm_point_call(Point* point, ARKRhsFn f, N_Vector y, N_Vector out);
 
-/* The size of each entry of y in its own units, to scale difference quotients: |y| and a
- * little of the way that it goes in a step h. Needs fy; overwrites tmp[0]. */
-void hbvm_point_sizes(const Point* point, const Stages* state, sunrealtype h,
-                      N_Vector sizes);
+/* The size of each entry of y in its own units: |y|, the way that it goes in a time dt,
+ * and a share of its neighbours' mean size, so that none is near zero. Needs fy, and
+ * overwrites tmp[0]. */
+void hbvm_point_sizes(const Point* point, const Stages* state, sunrealtype dt,
+                      sunrealtype share, N_Vector sizes);
 
 #endif

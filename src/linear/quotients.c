@@ -3,10 +3,6 @@
 #include <math.h>
 #include <string.h>
 
-/* An entry that happens to be near zero still needs an increment that f can feel: at
- * least this fraction of its neighbours' mean size. */
-#define LEAST_SIZE 1e-4
-
 typedef struct
 {
   const sunrealtype* y;
@@ -15,32 +11,6 @@ typedef struct
   sunrealtype* f_moved;
   sunrealtype* increment;
 } Arrays;
-
-static sunrealtype mean(const sunrealtype* x, sunindextype count)
-{
-  sunrealtype sum = 0.0;
-  for (sunindextype j = 0; j < count; j++) { sum += x[j]; }
-  return count > 0 ? sum / (sunrealtype)count : 0.0;
-}
-
-/* Turns sizes into increments that y + increment represents exactly. The halves of y
- * often have different units, so each has its own least size. */
-static void choose_increments(const Arrays* a, sunindextype n, bool by_halves)
-{
-  const sunrealtype overall = mean(a->increment, n);
-  const sunindextype bounds[3] = {0, by_halves ? n / 2 : 0, n};
-  for (int half = 0; half < 2; half++)
-  {
-    sunrealtype typical =
-        mean(a->increment + bounds[half], bounds[half + 1] - bounds[half]);
-    if (typical == 0.0) { typical = overall > 0.0 ? overall : 1.0; }
-    for (sunindextype j = bounds[half]; j < bounds[half + 1]; j++)
-    {
-      const sunrealtype size = fmax(a->increment[j], LEAST_SIZE * typical);
-      a->increment[j] = (a->y[j] + fmax(sqrt(HBVM_EPS) * size, DBL_MIN)) - a->y[j];
-    }
-  }
-}
 
 static sunrealtype quotient(const Arrays* a, sunindextype i, sunindextype j)
 {
@@ -97,15 +67,23 @@ static Fault fill_sparse(Point* point, const Arrays* a, const Colouring* colouri
   return FAULT_NONE;
 }
 
-Fault hbvm_quotients_fill(Point* point, const Colouring* colouring, SUNMatrix J)
+Fault hbvm_quotients_fill(Point* point, const Stages* state, sunrealtype h,
+                          const Colouring* colouring, SUNMatrix J)
 {
+  /* Just enough for f to feel the increment of an entry that happens to be near zero. */
+  hbvm_point_sizes(point, state, 1e-3 * h, 1e-4, point->tmp[2]);
   N_VScale(1.0, point->y, point->tmp[0]);
   const Arrays arrays = {N_VGetArrayPointer(point->y), N_VGetArrayPointer(point->fy),
                          N_VGetArrayPointer(point->tmp[0]),
                          N_VGetArrayPointer(point->tmp[1]),
                          N_VGetArrayPointer(point->tmp[2])};
+  /* Each increment is one that y + increment represents exactly. */
   const sunindextype n = N_VGetLength(point->y);
-  choose_increments(&arrays, n, point->problem->parts == 1 && n % 2 == 0);
+  for (sunindextype j = 0; j < n; j++)
+  {
+    arrays.increment[j] =
+        (arrays.y[j] + sqrt(HBVM_EPS) * arrays.increment[j]) - arrays.y[j];
+  }
   if (hbvm_matrix_kind(J) == SUNMATRIX_SPARSE)
   {
     const Sparse sparse = hbvm_sparse_of(J);

@@ -6,8 +6,9 @@
 #include "linear/colouring.h"
 #include "linear/point.h"
 
-/* Fills J at the point, whose tmp[2] holds the sizes of y's entries. J is dense or band,
- * or a CSC matrix with room for the colouring's pattern. */
-Fault hbvm_quotients_fill(Point* point, const Colouring* colouring, SUNMatrix J);
+/* Fills J at the point, where state stands before a step h. J is dense or band, or a CSC
+ * matrix with room for the colouring's pattern. */
+Fault hbvm_quotients_fill(Point* point, const Stages* state, sunrealtype h,
+                          const Colouring* colouring, SUNMatrix J);
 
 #endif

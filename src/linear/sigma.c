@@ -21,8 +21,7 @@ Fault hbvm_sigma_linearise(Sigma* sigma, sunrealtype t, const Stages* state,
   {
     fault = hbvm_jacobian_evaluate(&sigma->jacobian, &sigma->point, state, h);
   }
-  if (fault == FAULT_NONE && hbvm_sigma_is_iterative(sigma) &&
-      sigma->solver->ops->setatimes != NULL)
+  if (fault == FAULT_NONE && hbvm_sigma_is_iterative(sigma))
   {
     fault = hbvm_krylov_linearise(&sigma->krylov, state, h);
   }

@@ -40,8 +40,9 @@ bool hbvm_matrix_is_open(SUNMatrix A);
 /* The shape of an open matrix. */
 void hbvm_matrix_shape(SUNMatrix A, sunindextype* rows, sunindextype* columns);
 
-Band hbvm_band_of(SUNMatrix dense_or_band);
-Sparse hbvm_sparse_of(SUNMatrix sparse);
+/* The view of a dense or band matrix, and that of a sparse one. */
+Band hbvm_band_of(SUNMatrix A);
+Sparse hbvm_sparse_of(SUNMatrix A);
 
 /* Checks the starts and indices of a sparse matrix. If one is wrong, returns false and
  * names it in detail. */

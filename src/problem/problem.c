@@ -10,7 +10,7 @@ bool hbvm_problem_init(Problem* problem, Form form, N_Vector y0)
                        .parts = form == FORM_SEPARABLE ? 2 : 1,
                        .whole = hbvm_vector_clone(y0)};
   if (problem->whole == NULL) { return false; }
-  if ((form == FORM_HAMILTONIAN || form == FORM_SEPARABLE) &&
+  if (hbvm_halves_defect(y0) == NULL &&
       !hbvm_halves_init(&problem->halves, problem->whole, form == FORM_HAMILTONIAN))
   {
     return false;

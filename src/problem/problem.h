@@ -34,9 +34,9 @@ typedef struct
   HBVMBatchFn batch;
   void* user_data;
   Forcing forcing;
-  Space space;    /* of one part */
-  N_Vector whole; /* like y: what callbacks that want all of y are shown */
-  Halves halves;
+  Space space;         /* of one part */
+  N_Vector whole;      /* like y: what callbacks that want all of y are shown */
+  Halves halves;       /* in any form, if y has two */
   Stages second;       /* the output of f2 */
   Stages mass;         /* empty for unit masses */
   Stages inverse_mass; /* the weight w of the stage arithmetic */

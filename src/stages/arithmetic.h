@@ -48,13 +48,16 @@ typedef struct
   const Stages* w;
 } Advance;
 
-/* gamma += delta. With d and g the sums over the block of |delta| and |gamma|, entry by
- * entry, sums: |w d|, |w g| and |d / (d + g)|, in the 1-norm. */
+/* gamma += delta. With d and g the sums over the block of |w delta| and |w gamma|, entry
+ * by entry, and y the first part of the state, sums: |d|, |g| and |d / (d + g + rest
+ * |y|)|, in the 1-norm. */
 typedef struct
 {
   const Stages* gamma;
   const Stages* delta;
   const Stages* w;
+  const Stages* state;
+  sunrealtype rest;
 } Correct;
 
 /* sums[i]: the 1-norm of w block_i, or the square of its 2-norm. */
@@ -65,7 +68,7 @@ typedef struct
   bool squares;
 } Norms;
 
-/* Entries this small are left out of the ratio d / (d + g). */
+/* Entries this small are left out of the ratio in Correct. */
 #define HBVM_NEGLIGIBLE 1e-290
 
 void hbvm_stages_mix(const Mix* job);

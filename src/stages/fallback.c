@@ -89,7 +89,7 @@ void hbvm_fallback_advance(const Advance* job, sunrealtype* sums)
   sums[0] = norm_1(space, job->out->vector[0], NULL);
 }
 
-static void sum_moduli(const Stages* block, N_Vector sum)
+static void sum_moduli(const Stages* block, const Stages* w, N_Vector sum)
 {
   N_Vector term = block->space->scratch[2];
   N_VAbs(block->vector[0], sum);
@@ -98,6 +98,7 @@ static void sum_moduli(const Stages* block, N_Vector sum)
     N_VAbs(block->vector[j], term);
     N_VLinearSum(1.0, sum, 1.0, term, sum);
   }
+  if (is_given(w)) { N_VProd(w->vector[0], sum, sum); }
 }
 
 void hbvm_fallback_correct(const Correct* job, sunrealtype* sums)
@@ -106,11 +107,13 @@ void hbvm_fallback_correct(const Correct* job, sunrealtype* sums)
   N_Vector d = space->scratch[0];
   N_Vector g = space->scratch[1];
   hbvm_stages_add(job->gamma, 1.0, job->delta);
-  sum_moduli(job->delta, d);
-  sum_moduli(job->gamma, g);
-  sums[0] = norm_1(space, d, job->w);
-  sums[1] = norm_1(space, g, job->w);
+  sum_moduli(job->delta, job->w, d);
+  sum_moduli(job->gamma, job->w, g);
+  sums[0] = norm_1(space, d, NULL);
+  sums[1] = norm_1(space, g, NULL);
   N_VLinearSum(1.0, d, 1.0, g, g);
+  N_VAbs(job->state->vector[0], space->scratch[2]);
+  N_VLinearSum(job->rest, space->scratch[2], 1.0, g, g);
   N_VAddConst(g, HBVM_NEGLIGIBLE, g);
   N_VDiv(d, g, d);
   sums[2] = norm_1(space, d, NULL);

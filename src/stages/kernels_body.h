@@ -209,6 +209,8 @@ static void correct(const void* untyped, size_t begin, size_t end, sunrealtype* 
   const sunrealtype* const delta = job->delta->data;
   const sunrealtype* const w = data_of(job->w);
   sunrealtype* const gamma = job->gamma->data;
+  const sunrealtype* const y = job->state->data;
+  const Pack rest = splat(job->rest);
   Pack sum[3] = {splat(0.0), splat(0.0), splat(0.0)};
   for (size_t x = begin; x < end; x += HBVM_PACK)
   {
@@ -224,9 +226,12 @@ static void correct(const void* untyped, size_t begin, size_t end, sunrealtype* 
       g = add(g, modulus(value));
     }
     const Pack weight = load_weight(w, x);
-    sum[0] = multiply_add(weight, d, sum[0]);
-    sum[1] = multiply_add(weight, g, sum[1]);
-    sum[2] = add(sum[2], divide(d, add(add(d, splat(HBVM_NEGLIGIBLE)), g)));
+    const Pack least = multiply_add(rest, modulus(load(y + x)), splat(HBVM_NEGLIGIBLE));
+    d = multiply(weight, d);
+    g = multiply(weight, g);
+    sum[0] = add(sum[0], d);
+    sum[1] = add(sum[1], g);
+    sum[2] = add(sum[2], divide(d, add(add(d, least), g)));
   }
   for (int i = 0; i < 3; i++) { sums[i] = total(sum[i]); }
 }

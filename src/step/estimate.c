@@ -6,15 +6,13 @@
 
 bool hbvm_estimator_alloc(Estimator* estimator, Space* space)
 {
-  return hbvm_stages_alloc(&estimator->ends, space, 2) &&
-         hbvm_stages_alloc(&estimator->tail, space, 2);
+  if (!hbvm_stages_alloc(&estimator->block, space, 3)) { return false; }
+  estimator->tail = hbvm_stages_slice(&estimator->block, 0, 2);
+  estimator->ends = hbvm_stages_slice(&estimator->block, 1, 2);
+  return true;
 }
 
-void hbvm_estimator_free(Estimator* estimator)
-{
-  hbvm_stages_free(&estimator->ends);
-  hbvm_stages_free(&estimator->tail);
-}
+void hbvm_estimator_free(Estimator* estimator) { hbvm_stages_free(&estimator->block); }
 
 void hbvm_estimator_advance(Estimator* estimator)
 {
@@ -70,17 +68,19 @@ static void find_tail(const Estimator* estimator, const Solver* solver)
   const sunrealtype sign = s % 2 ? -1.0 : 1.0;
   const sunrealtype scale[2] = {0.5 / solver->basis.end[s],
                                 0.5 / solver->basis.end[s + 1]};
-  const sunrealtype of_ends[4] = {sign * scale[0], -sign * scale[1], scale[0], scale[1]};
+
   sunrealtype of_gamma[2 * HBVM_MAX_S] = {0.0};
   for (int j = 0; j < s; j++)
   {
     const int row = (s - j) % 2;
     of_gamma[2 * j + row] = -2 * scale[row] * solver->basis.end[j];
   }
-  hbvm_stages_mix(&(Mix){.out = &estimator->tail,
-                         .alpha = 1.0,
-                         .matrix = hbvm_coefficients(of_ends, 2, 2, 2),
-                         .in = &estimator->ends});
+  const N_Vector* const ends = estimator->ends.vector;
+  for (int row = 0; row < 2; row++)
+  {
+    N_VLinearSum((row ? -sign : sign) * scale[row], ends[0], scale[row], ends[1],
+                 estimator->tail.vector[row]);
+  }
   hbvm_stages_mix(&(Mix){&estimator->tail, 1.0, hbvm_coefficients(of_gamma, 2, s, 2),
                          &solver->gamma, 1.0, &estimator->tail});
 }

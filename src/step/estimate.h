@@ -8,8 +8,9 @@
 
 typedef struct
 {
-  Stages ends;               /* the slopes at now and at the trial state */
+  Stages block;              /* three vectors, of which the two below share one */
   Stages tail;               /* the coefficients s and s + 1 of the slope */
+  Stages ends;               /* the slopes at now and at the trial state */
   bool has_start;            /* the first of the ends is up to date */
   sunrealtype error;         /* in the weighted norm; the test is error <= 1 */
   int order;                 /* the error goes as h^(order + 1) */

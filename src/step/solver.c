@@ -126,7 +126,7 @@ static sunrealtype weighted_change(const Solver* solver, const Task* task)
 }
 
 /* With MPI this is one message, unless the linear solver sends its own. */
-static Fault sweep(Solver* solver, const Task* task, sunrealtype* sums)
+static Fault sweep(Solver* solver, const Task* task, sunrealtype rest, sunrealtype* sums)
 {
   const Problem* const problem = solver->problem;
   Fault fault = residual(solver, task);
@@ -138,7 +138,8 @@ static Fault sweep(Solver* solver, const Task* task, sunrealtype* sums)
     if (!isfinite(sums[SUM_RESIDUAL])) { hbvm_stages_zero(&solver->eta); }
     fault = hbvm_fault_graver(fault, hbvm_solver_correct(solver, task->h));
   }
-  hbvm_stages_correct(&(Correct){&solver->gamma, &solver->eta, &problem->inverse_mass},
+  hbvm_stages_correct(&(Correct){&solver->gamma, &solver->eta, &problem->inverse_mass,
+                                 &task->from->block, rest},
                       sums);
   sums[SUM_WEIGHTED] = task->fraction > 0.0 ? weighted_change(solver, task) : 0.0;
   return hbvm_space_settle(&problem->space, fault, SUM_COUNT, sums);
@@ -163,6 +164,14 @@ static bool meets_tolerance(const Task* task, sunrealtype squared,
   return sqrt(squared) * rate <= task->fraction * (1.0 - rate);
 }
 
+/* A Krylov solve may by luck do far better than the next one will. */
+static sunrealtype least_rate(const Solver* solver)
+{
+  const bool krylov = solver->plan.iteration == HBVM_ITER_BLENDED &&
+                      hbvm_sigma_is_iterative(solver->sigma);
+  return krylov ? solver->sigma->krylov.eplifac : 0.0;
+}
+
 Fault hbvm_solver_run(Solver* solver, Task* task)
 {
   hbvm_quadrature_fill(&solver->ladder[task->rung], &solver->basis);
@@ -172,15 +181,17 @@ Fault hbvm_solver_run(Solver* solver, Task* task)
       .state_size =
           per_h * (solver->basis.power == 2 ? size[0] * per_h + size[1] : size[0]),
       .entries = solver->problem->space.length,
+      .least_rate = least_rate(solver),
       .s = solver->plan.s,
       .noise = task->noise};
+  const sunrealtype rest = HBVM_AT_REST * hbvm_basis_raise(&solver->basis, per_h);
   sunrealtype first_residual = 0.0;
   sunrealtype last_weighted = 0.0;
   for (task->sweeps = 0; task->sweeps < task->max_sweeps;)
   {
     sunrealtype sums[SUM_COUNT + 1];
     task->sweeps++;
-    const Fault fault = sweep(solver, task, sums);
+    const Fault fault = sweep(solver, task, rest, sums);
     if (fault != FAULT_NONE) { return fault; }
     if (!isfinite(sums[SUM_CHANGE] + sums[SUM_GAMMA] + sums[SUM_RESIDUAL]))
     {

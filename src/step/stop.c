@@ -34,7 +34,7 @@ static bool forecast_is_met(Progress* p, sunrealtype entrywise, bool quiet)
 {
   if (p->sweeps == 1) { return false; }
   const sunrealtype ratio = entrywise / p->last_entrywise;
-  const sunrealtype rate = larger(ratio, p->last_ratio);
+  const sunrealtype rate = larger(larger(ratio, p->last_ratio), p->least_rate);
   p->last_ratio = ratio;
   if (quiet && p->sweeps > 2 && p->forecast * p->rate < entrywise * rate)
   {
@@ -79,7 +79,10 @@ static Verdict judge_long_stall(Progress* p)
     *p->noise = p->peak;
     return VERDICT_CONVERGED;
   }
-  if (p->stall % patience == 0) { p->early_peak = p->peak.overall; }
+  if (p->stall == patience || p->stall == 2 * patience)
+  {
+    p->early_peak = p->peak.overall;
+  }
   if (p->stall < 3 * patience + 2 * p->s) { return VERDICT_GO_ON; }
   return p->last_change > p->first_change ? VERDICT_DIVERGED : VERDICT_STALLED;
 }
@@ -102,7 +105,7 @@ Verdict hbvm_stop_judge(Progress* p, const sunrealtype* sums)
   p->last_change = change;
   const bool few = p->entries <= FEW_ENTRIES;
   const sunrealtype mean = sums[2] / p->entries;
-  const sunrealtype relative = change / (sums[1] + change);
+  const sunrealtype relative = change / (sums[1] + change + HBVM_AT_REST * p->state_size);
   const Level level = {change / (p->state_size + sums[1] + DBL_MIN),
                        few ? larger(mean, relative) : relative};
   if (level.overall > HIGHEST_NOISE && change > DIVERGENCE * p->first_change)

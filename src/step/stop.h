@@ -6,6 +6,10 @@
 
 #include "base/compat.h"
 
+/* An entry that moves by less than this part of itself in a step is all but at rest, and
+ * its gamma is not resolved beyond what that much motion would call for. */
+#define HBVM_AT_REST 1e-6
+
 /* A correction in two measures, both free of units. */
 typedef struct
 {
@@ -18,6 +22,7 @@ typedef struct
   /* Given. */
   sunrealtype state_size; /* the 1-norm of the state, in the units of gamma */
   sunrealtype entries;
+  sunrealtype least_rate; /* that a forecast may assume */
   int s;
   Level* noise; /* where earlier solves came to rest; kept up to date */
   /* Zero at the start. */
