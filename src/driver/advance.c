@@ -173,6 +173,10 @@ static int attempt(Integrator* it, Tries* tries)
   {
     return report_standstill(it, tries);
   }
+  if (!isfinite(stepper->now.t + tries->h))
+  {
+    return after_fault(it, tries, FAULT_OVERFLOW);
+  }
   it->counts.attempts++;
   tries->changed = false;
   Fault fault = hbvm_stepper_attempt(stepper, &(Attempt){tries->h, it->energy.rung,
@@ -226,7 +230,10 @@ static int accept(Integrator* it, const Tries* tries)
   {
     accumulate(&it->accumulator, it->estimator.error, tries->h);
   }
-  if (it->energy.function != NULL) { hbvm_energy_accept(&it->energy); }
+  if (it->energy.function != NULL)
+  {
+    hbvm_energy_accept(&it->energy, it->stepper.solver.rungs);
+  }
   hbvm_stepper_accept(&it->stepper);
   if (it->run.first_step == 0.0) { it->run.first_step = tries->h; }
   it->run.last_step = tries->h;

@@ -6,7 +6,7 @@
 #include "driver/integrator.h"
 
 #define FORMAT  1
-#define NUMBERS 56 /* the header, and the fields of walk_all */
+#define NUMBERS 58 /* the header, and the fields of walk_all */
 
 enum
 {
@@ -85,6 +85,8 @@ static void walk_energy(Walk* walk, Energy* energy, int rungs)
   walk_signed(walk, &energy->now);
   walk_size(walk, &energy->largest_error);
   walk_size(walk, &energy->slack);
+  walk_signed(walk, &energy->anchor);
+  walk_size(walk, &energy->variance);
   walk_int(walk, &energy->rung, rungs - 1);
   walk_int(walk, &energy->calm, INT_MAX / 8);
   walk_int(walk, &energy->wait, INT_MAX / 8);

@@ -43,6 +43,8 @@ Fault hbvm_energy_start(Energy* energy, const Stepper* stepper)
   energy->started = fault == FAULT_NONE;
   energy->first = energy->started ? H : 0.0;
   energy->now = energy->first;
+  energy->anchor = energy->first;
+  energy->variance = 0.0;
   return fault;
 }
 
@@ -161,12 +163,14 @@ static Fault climb(Energy* energy, Stepper* stepper, const Reporter* reporter,
 Fault hbvm_energy_check(Energy* energy, Stepper* stepper, const Reporter* reporter)
 {
   Fault fault = hbvm_energy_revise(energy, stepper);
+  energy->limit = 0.0;
   if (fault != FAULT_NONE || stepper->solver.rungs == 1 || energy->rest > 0)
   {
     return fault;
   }
   sunrealtype limit = 0.0;
   fault = find_limit(energy, stepper, &limit);
+  energy->limit = limit;
   if (fault != FAULT_NONE || change(energy) <= limit) { return fault; }
 
   /* A lower k that fails at once is tried again after twice the wait. */
@@ -179,10 +183,38 @@ Fault hbvm_energy_check(Energy* energy, Stepper* stepper, const Reporter* report
   return climb(energy, stepper, reporter, limit);
 }
 
-void hbvm_energy_accept(Energy* energy)
+/* Errors that are each too small to see still add up faster than a random walk does.
+ * Then k stays up, for longer each time, and rises if it was being held already. */
+static void watch_drift(Energy* energy, int rungs)
+{
+  energy->variance += energy->limit * energy->limit;
+  const bool watching = energy->limit > 0.0 && energy->rest == 0;
+  if (watching &&
+      fabs(energy->now - energy->anchor) <= 2 * energy->limit + sqrt(energy->variance))
+  {
+    return;
+  }
+  energy->anchor = energy->now;
+  energy->variance = energy->limit * energy->limit;
+  if (!watching) { return; }
+  if (energy->rung + 1 < rungs &&
+      energy->rung < (energy->wait > 4 * LONGEST_WAIT ? 2 : 1))
+  {
+    energy->rung++;
+  }
+  if (energy->wait < LONGEST_REST)
+  {
+    energy->wait = 4 * (energy->wait + 2 * LONGEST_WAIT);
+  }
+  energy->descending = false;
+  energy->calm = 0;
+}
+
+void hbvm_energy_accept(Energy* energy, int rungs)
 {
   energy->now = energy->trial;
   energy->largest_error = fmax(energy->largest_error, fabs(energy->now - energy->first));
+  watch_drift(energy, rungs);
   energy->slack *= 0.999;
   if (energy->rest > 0) { energy->rest--; }
   if (energy->descending) { energy->wait /= 2; }

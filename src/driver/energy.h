@@ -15,7 +15,10 @@ typedef struct
   sunrealtype now;
   sunrealtype trial;
   sunrealtype largest_error;
-  sunrealtype slack; /* on the round-off level, learnt where no k made a difference */
+  sunrealtype slack;    /* on the round-off level, learnt where no k made a difference */
+  sunrealtype anchor;   /* H when the watch for a slow drift last began */
+  sunrealtype variance; /* the squared round-off levels of the steps since, summed */
+  sunrealtype limit;    /* that level for the trial step */
   int rung;
   int calm;        /* steps since k last changed */
   int wait;        /* of them before a lower k is tried */
@@ -38,7 +41,8 @@ Fault hbvm_energy_check(Energy* energy, Stepper* stepper, const Reporter* report
 /* Evaluates H again at a trial state that the user has changed. */
 Fault hbvm_energy_revise(Energy* energy, const Stepper* stepper);
 
-void hbvm_energy_accept(Energy* energy);
+/* The trial state becomes now. Chooses the rung, of so many, for the next step. */
+void hbvm_energy_accept(Energy* energy, int rungs);
 
 /* H - H0. */
 static inline sunrealtype hbvm_energy_error(const Energy* energy)

@@ -132,9 +132,9 @@ int hbvm_evolve(Integrator* it, sunrealtype tout, N_Vector yout, sunrealtype* tr
 {
   Run* const run = &it->run;
   sunrealtype t = it->stepper.now.t;
+  it->busy = true;
   int flag = check_direction(it, tout, itask);
   if (flag == ARK_SUCCESS) { flag = hbvm_prepare(it); }
-  it->busy = true;
   it->stepper.holds_side_step = false;
   if (flag == ARK_SUCCESS)
   {

@@ -12,7 +12,8 @@ typedef struct
 
 static const Meaning meanings[FAULT_COUNT] = {
     [FAULT_MEMORY] = {ARK_MEM_FAIL, 0, "a memory allocation failed",
-                      "Free some memory, or use a smaller k or s."},
+                      "Free some memory, or use a smaller k or s. Factors with more than "
+                      "2^31 entries need 64-bit indices and KLU."},
     [FAULT_RHS_FATAL] = {ARK_RHSFUNC_FAIL, 0,
                          "the right-hand side returned a negative flag",
                          "Mend what it reports; a positive flag asks for another try."},
@@ -70,7 +71,7 @@ static const Meaning meanings[FAULT_COUNT] = {
         {ARK_CONV_FAILURE, 0,
          "did not converge within its limit of sweeps (HBVMStepSetMaxNonlinIters)", NULL},
     [FAULT_OVERFLOW] = {ARK_CONV_FAILURE, 0,
-                        "the solution, or its error estimate, overflowed",
+                        "the time, the solution or its error estimate overflowed",
                         "Rescale the problem, or check whether its solution blows up."},
 };
 

@@ -48,7 +48,7 @@ int hbvm_check_stop_time(const Integrator* it, sunrealtype tstop)
 
 int HBVMStepSetStopTime(void* mem, sunrealtype tstop)
 {
-  HBVM_ENTER(it, mem);
+  HBVM_ENTER_IDLE(it, mem);
   if (isnan(tstop)) { return hbvm_check_number(it, tstop, "tstop"); }
   const int flag =
       it->stepper.last.h != 0.0 ? hbvm_check_stop_time(it, tstop) : ARK_SUCCESS;

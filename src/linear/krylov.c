@@ -113,12 +113,14 @@ Fault hbvm_krylov_linearise(Krylov* krylov, const Stages* state, sunrealtype h)
 {
   Point* const point = krylov->point;
   N_Vector scale = krylov->scale.vector[0];
+  Fault fault = FAULT_NONE;
   if (krylov->scaled || krylov->jtimes == NULL)
   {
-    hbvm_point_sizes(point, state, h, 0.1, scale);
+    hbvm_point_sizes(point, state, h, 0.05, scale);
+    if (krylov->scaled) { fault = hbvm_point_add_response(point, 1e-2 * h, 0.05, scale); }
+    if (fault != FAULT_NONE) { return fault; }
     N_VInv(scale, scale);
   }
-  Fault fault = FAULT_NONE;
   if (krylov->jtimes == NULL)
   {
     if (krylov->jtimes_rhs == NULL) { return FAULT_NONE; }

@@ -79,3 +79,21 @@ void hbvm_point_sizes(const Point* point, const Stages* state, sunrealtype dt,
   N_VLinearSum(fabs(dt), rate, 1.0, sizes, sizes);
   add_share(problem, share, sizes);
 }
+
+Fault hbvm_point_add_response(Point* point, sunrealtype dt, sunrealtype share,
+                              N_Vector sizes)
+{
+  const sunrealtype step = sqrt(HBVM_EPS);
+  N_Vector response = point->tmp[1];
+  N_VLinearSum(step, sizes, 1.0, point->y, point->tmp[0]);
+  const Fault fault = hbvm_space_agree(
+      point->block.space, hbvm_point_call(point, NULL, point->tmp[0], response));
+  if (fault != FAULT_NONE) { return fault; }
+  N_VLinearSum(1.0, response, -1.0, point->fy, response);
+  hbvm_problem_orient(point->problem, response);
+  N_VAbs(response, response);
+  if (!isfinite(N_VL1Norm(response))) { return FAULT_RHS_NOT_FINITE; }
+  N_VLinearSum(fabs(dt) / step, response, 1.0, sizes, sizes);
+  add_share(point->problem, share, sizes);
+  return FAULT_NONE;
+}

@@ -33,4 +33,10 @@ Fault hbvm_point_call(Point* point, ARKRhsFn f, N_Vector y, N_Vector out);
 void hbvm_point_sizes(const Point* point, const Stages* state, sunrealtype dt,
                       sunrealtype share, N_Vector sizes);
 
+/* In a first-order form, adds how far each entry would go in dt if the others were moved
+ * by their sizes: a momentum that is zero at an equilibrium gets a size that way. Calls
+ * f once, and overwrites tmp[0] and tmp[1]. All ranks agree on the fault. */
+Fault hbvm_point_add_response(Point* point, sunrealtype dt, sunrealtype share,
+                              N_Vector sizes);
+
 #endif
