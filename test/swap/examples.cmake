@@ -74,6 +74,9 @@ if(HBVM_HAVE_KLU)
     FILES bruss_u.txt bruss_v.txt bruss_w.txt ${within})
 endif()
 if(CMAKE_CXX_COMPILER)
+  # A sanitizer given for C alone must reach the C++ link too.
+  string(REGEX MATCHALL "-fsanitize=[^ ]+" sanitizers "${CMAKE_C_FLAGS}")
+  add_link_options(${sanitizers})
   swap_example(CXX_serial/ark_analytic_sys.cpp FILES solution.txt ${within})
 endif()
 
