@@ -43,8 +43,7 @@ static void check_same_state(const Rig* a, const Rig* b)
   saved_free(&of_b);
 }
 
-/* Returns the number of events in the whole journey. */
-static int resume_after(const Setup* setup, int events)
+static void resume_after(const Setup* setup, int events, const Journey* unbroken)
 {
   check_label("%s, after %d events", setup_name(setup), events);
   const Model model = model_pair();
@@ -56,10 +55,11 @@ static int resume_after(const Setup* setup, int events)
   while (journey_extend(&wanted, rig)) {}
   while (journey_extend(&resumed, next)) {}
   journey_check(&resumed, &wanted, 0);
+  /* The new Jacobian changes the rounding, and with that perhaps an adaptive step. */
+  journey_check(&resumed, unbroken, setup->h != 0 ? 1e-13 : 20 * setup->tolerance);
   check_same_state(rig, next);
   rig_close(rig);
   rig_close(next);
-  return wanted.count;
 }
 
 /* From before the first step to the last output, at outputs inside a step and at roots.
@@ -69,6 +69,7 @@ static void resume_everywhere(double h)
   static const int extras[] = {WITH_ROOTS, WITH_ROOTS | WITH_ENERGY, 0,
                                WITH_ENERGY | WITH_ACCUMULATION | WITH_STABILITY,
                                WITH_ROOTS | WITH_INTERPOLATION | WITH_WEIGHTS};
+  const Model model = model_pair();
   Setup setup;
   for (int index = 0; setup_listed(index / 4, &setup); index++)
   {
@@ -77,15 +78,28 @@ static void resume_everywhere(double h)
     setup.s = 2 + index % 3;
     setup.h = h;
     setup.tolerance = 1e-6;
-    for (int events = 0; events < (setup.with & WITH_ROOTS ? 8 : 6); events++)
+    if (index % 7 == 0) { setup.with |= WITH_SINGLE_STEPS; }
+    Rig* rig = rig_create(&model, setup);
+    const Journey unbroken = journey_of(rig);
+    rig_close(rig);
+    CHECK_EQUAL(unbroken.count, setup.with & WITH_ROOTS ? 8 : 6);
+    for (int events = (index + index / 4) % 2; events < unbroken.count; events += 2)
     {
-      CHECK_EQUAL(resume_after(&setup, events), setup.with & WITH_ROOTS ? 8 : 6);
+      resume_after(&setup, events, &unbroken);
     }
   }
 }
 
 static void at_fixed_steps(void) { resume_everywhere(0.4); }
 static void at_adaptive_steps(void) { resume_everywhere(0); }
+
+static double distance(const Rig* a, const Rig* b)
+{
+  double y[2][MODEL_MAX_N];
+  rig_read(a->y, y[0]);
+  rig_read(b->y, y[1]);
+  return model_distance(&a->model, y[0], y[1]);
+}
 
 static void step_both(Rig* a, Rig* b, double tout, int steps)
 {
@@ -94,8 +108,7 @@ static void step_both(Rig* a, Rig* b, double tout, int steps)
     const int flag = HBVMStepEvolve(a->mem, tout, a->y, &a->t, ARK_ONE_STEP);
     if (!CHECK_AT_LEAST(flag, 0) ||
         !CHECK_FLAG(HBVMStepEvolve(b->mem, tout, b->y, &b->t, ARK_ONE_STEP), flag) ||
-        !CHECK_EQUAL(b->t, a->t) ||
-        !CHECK_EQUAL(array_distance(1, rig_last(a->y), rig_last(b->y)), 0))
+        !CHECK_EQUAL(b->t, a->t) || !CHECK_EQUAL(distance(a, b), 0))
     {
       return;
     }

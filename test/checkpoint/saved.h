@@ -19,7 +19,7 @@ void saved_free(Saved* saved);
 /* HBVMStepSetCheckpoint. The rig's messages are left in `messages`. */
 int saved_restore(const Saved* saved, Rig* rig);
 
-/* The two counts, the numbers, and a line for each vector, in hexadecimal floats. */
+/* The two counts, the numbers, and each vector in turn, in hexadecimal floats. */
 void saved_write(const Saved* saved, FILE* file);
 /* Reads that into vectors like the rig's, with the counts that the file gives. */
 Saved saved_read(const Rig* rig, FILE* file);

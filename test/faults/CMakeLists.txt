@@ -7,6 +7,10 @@ target_link_libraries(hbvm_test_rig PUBLIC hbvm_test_support)
 hbvm_add_tests(callbacks COMMON operations.c LIBRARIES hbvm_test_rig)
 target_link_libraries(test_faults_common PUBLIC hbvm_test_rig)
 
+if(SUNDIALS_VERSION VERSION_GREATER_EQUAL 6.7)
+  hbvm_add_tests(controller LIBRARIES hbvm_test_rig)
+endif()
+
 # These hold the library's objects themselves, so that the linker can reroute their calls
 # of the allocator.
 include(CheckLinkerFlag)

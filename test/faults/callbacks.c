@@ -50,7 +50,10 @@ static const Contract contracts[SITE_COUNT] = {
     [SITE_SETUP] = {"Setup", ARK_LSETUP_FAIL, ARK_CONV_FAILURE, 0, true},
     [SITE_ZERO_GUESS] = {"SetZeroGuess", ARK_LSOLVE_FAIL, ARK_CONV_FAILURE, 0, true},
     [SITE_SOLVE] = {"Solve", ARK_LSOLVE_FAIL, ARK_CONV_FAILURE, ARK_CONV_FAILURE, true},
-    [SITE_MATRIX_ZERO] = {"SUNMatZero", ARK_LSETUP_FAIL, ARK_LSETUP_FAIL, 0, false}};
+    [SITE_MATRIX_ZERO] = {"SUNMatZero", ARK_LSETUP_FAIL, ARK_LSETUP_FAIL, 0, false},
+    [SITE_MATRIX_COPY] = {"SUNMatCopy", ARK_LSETUP_FAIL, ARK_LSETUP_FAIL, 0, false},
+    [SITE_MATRIX_SCALE] = {"SUNMatScaleAddI", ARK_LSETUP_FAIL, ARK_LSETUP_FAIL, 0,
+                           false}};
 
 typedef struct
 {
@@ -124,11 +127,12 @@ static bool after_call(Rig* rig, int flag)
   return true;
 }
 
-static Rig* start(const Setup* setup, bool operations)
+static Rig* start(const Setup* setup, Site site)
 {
   const Model model = model_pair();
   Rig* rig = rig_open(&model, *setup);
-  if (operations) { operations_intercept(rig); }
+  if (site >= SITE_CONNECT) { operations_intercept(rig); }
+  if (site >= SITE_MATRIX_COPY) { operations_disguise(rig); }
   REQUIRE(rig_start(rig) == ARK_SUCCESS);
   return rig;
 }
@@ -139,7 +143,7 @@ static void suffer(const Setup* setup, Fault fault, const Journey* wanted)
   check_label("%s: %s gives %s %s call %ld", setup_name(setup),
               contracts[fault.site].name, ways[fault.way], fault.lasting ? "from" : "at",
               fault.call);
-  Rig* rig = start(setup, fault.site >= SITE_CONNECT);
+  Rig* rig = start(setup, fault.site);
   rig->hook = strike;
   rig->again = after_call;
   rig->data = &fault;
@@ -154,7 +158,7 @@ static void suffer(const Setup* setup, Fault fault, const Journey* wanted)
 
 static void fail_site(const Setup* setup, Site site, Random* random)
 {
-  Rig* clean = start(setup, site >= SITE_CONNECT);
+  Rig* clean = start(setup, site);
   const Journey wanted = journey_of(clean);
   const long total = clean->calls[site];
   rig_close(clean);
@@ -181,13 +185,14 @@ static void fail_everything(double h)
   Setup setup;
   for (int index = 0; setup_listed(index / 4, &setup); index++)
   {
-    const int turn = index / 4 + (h == 0);
+    const int turn = index / 4 + (h == 0 ? 2 : 1);
     setup.form = index % 4;
     if (calls_asked == 0 && turn % 4 != index % 4) { continue; }
     setup.with |=
         WITH_ROOTS | WITH_POSTPROCESS | WITH_ENERGY | WITH_WEIGHTS | WITH_STABILITY;
-    /* With a batch function, a Krylov solver's quotients would have f to themselves. */
-    if (turn % 3 == 0 && setup.solver != SOLVER_SPFGMR) { setup.with |= WITH_BATCH; }
+    /* With a batch function, difference quotients would have f to themselves. */
+    if (turn % 3 != 1 && !(setup.with & WITH_QUOTIENTS)) { setup.with |= WITH_BATCH; }
+    if (turn % 5 == 1) { setup.with |= WITH_SINGLE_STEPS; }
     setup.s = 3 + turn / 4 % 2;
     setup.h = h;
     setup.tolerance = 1e-6;

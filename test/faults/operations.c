@@ -4,8 +4,11 @@ static Rig* watched;
 static struct _generic_SUNLinearSolver_Ops solver_ops;
 static struct _generic_SUNMatrix_Ops matrix_ops;
 
+static bool unmasked; /* while SUNDIALS' own routines work on a disguised matrix */
+
 static int visit(int flag, Site site, sunrealtype* value)
 {
+  unmasked = false;
   return flag != 0 ? flag : rig_visit(watched, site, value);
 }
 
@@ -38,21 +41,46 @@ static int initialize(SUNLinearSolver LS)
 
 static int setup(SUNLinearSolver LS, SUNMatrix A)
 {
+  unmasked = true;
   return visit(solver_ops.setup(LS, A), SITE_SETUP, NULL);
 }
 
 static int solve(SUNLinearSolver LS, SUNMatrix A, N_Vector x, N_Vector b, sunrealtype tol)
 {
+  unmasked = true;
   return visit(solver_ops.solve(LS, A, x, b, tol), SITE_SOLVE, rig_last(x));
 }
 
-static int zero(SUNMatrix A) { return visit(matrix_ops.zero(A), SITE_MATRIX_ZERO, NULL); }
+static int zero(SUNMatrix A)
+{
+  unmasked = true;
+  return visit(matrix_ops.zero(A), SITE_MATRIX_ZERO, NULL);
+}
+
+static int copy(SUNMatrix A, SUNMatrix B)
+{
+  unmasked = true;
+  return visit(matrix_ops.copy(A, B), SITE_MATRIX_COPY, NULL);
+}
+
+static int scale_add_identity(sunrealtype c, SUNMatrix A)
+{
+  unmasked = true;
+  return visit(matrix_ops.scaleaddi(c, A), SITE_MATRIX_SCALE, NULL);
+}
+
+static SUNMatrix_ID disguised_id(SUNMatrix A)
+{
+  return unmasked ? SUNMATRIX_DENSE : SUNMATRIX_CUSTOM;
+}
 
 static SUNMatrix clone(SUNMatrix A)
 {
+  unmasked = true;
   SUNMatrix B = matrix_ops.clone(A);
+  unmasked = false;
   REQUIRE(B != NULL);
-  B->ops->zero = zero;
+  *B->ops = *A->ops;
   return B;
 }
 
@@ -63,6 +91,7 @@ void operations_intercept(Rig* rig)
   {
     matrix_ops = *rig->A->ops;
     rig->A->ops->clone = clone;
+    rig->A->ops->zero = zero;
   }
   if (rig->LS == NULL) { return; }
   struct _generic_SUNLinearSolver_Ops* ops = rig->LS->ops;
@@ -75,4 +104,19 @@ void operations_intercept(Rig* rig)
   ops->setpreconditioner = set_preconditioner;
   ops->setscalingvectors = set_scaling;
   ops->setzeroguess = set_zero_guess;
+}
+
+void operations_disguise(Rig* rig)
+{
+  const Setup* setup = &rig->setup;
+  const bool plain = setup->form == FORM_GENERAL || setup->form == FORM_PARTITIONED;
+  if (setup->solver != SOLVER_DENSE || setup->iteration != HBVM_ITER_BLENDED ||
+      !(plain || setup->with & WITH_LINSYS))
+  {
+    return;
+  }
+  rig->LS->ops->getid = NULL;
+  rig->A->ops->getid = disguised_id;
+  rig->A->ops->copy = copy;
+  rig->A->ops->scaleaddi = scale_add_identity;
 }

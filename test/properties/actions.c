@@ -89,6 +89,12 @@ static int evolve(Caller* caller, sunrealtype tout)
   if (caller->depth == 1) { HBVMStepSetMaxNumSteps(rig->mem, 8); }
   const int flag = HBVMStepEvolve(rig->mem, tout, y, &rig->t, itask);
   if (flag >= 0) { CHECK(isfinite(rig->t) && isfinite(N_VL1Norm(y))); }
+  if (flag == ARK_TSTOP_RETURN)
+  {
+    const sunrealtype now = get_real(HBVMStepGetCurrentTime, rig->mem);
+    const sunrealtype h = get_real(HBVMStepGetLastStep, rig->mem);
+    CHECK_NEAR(rig->t, now, 1e-13 * fabs(now) + 1e-13 * fabs(h));
+  }
   return flag;
 }
 

@@ -54,6 +54,14 @@ static int meddle(Rig* rig, Site site, sunrealtype* value)
   return random_int(&caller->random, -1, 1);
 }
 
+static void meddle_on_error(int code, const char* module, const char* function,
+                            char* text, void* data)
+{
+  Caller* caller = data;
+  messages_record(code, module, function, text, &caller->rig->messages);
+  if (caller->depth == 1 && random_one_in(&caller->random, 5)) { call_at_random(caller); }
+}
+
 static Setup random_setup(Random* random)
 {
   Setup setup;
@@ -141,6 +149,10 @@ static void random_sequences(void)
     Caller caller = caller_for(rig, random, sink);
     rig->data = &caller;
     rig->hook = seed % 3 == 0 ? keep_count : meddle;
+    if (seed % 2 == 0)
+    {
+      CHECK_OK(HBVMStepSetErrHandlerFn(rig->mem, meddle_on_error, &caller));
+    }
     for (int call = 0; call < CALLS; call++)
     {
       check_label("seed %ld, call %d: %s", seed, call, setup_name(&setup));
@@ -189,5 +201,30 @@ static void reading_from_callbacks_changes_nothing(void)
   }
 }
 
+static void free_on_error(int code, const char* module, const char* function, char* text,
+                          void* data)
+{
+  Rig* rig = data;
+  if (rig->messages.errors++ == 0) { HBVMStepFree(&rig->mem); }
+}
+
+/* The object may refuse to go, but it must not be used once it has gone. */
+static void a_handler_may_free_the_object(void)
+{
+  const Model model = model_pair();
+  for (int fault = 0; fault < 4; fault++)
+  {
+    Rig* rig = rig_create(&model, (Setup){.solver = SOLVER_NONE, .s = 2, .h = 0.4});
+    CHECK_OK(HBVMStepSetErrHandlerFn(rig->mem, free_on_error, rig));
+    if (fault == 1) { CHECK_OK(HBVMStepSetIteration(rig->mem, HBVM_ITER_BLENDED)); }
+    if (fault == 2) { CHECK_OK(HBVMStepSetMaxNumSteps(rig->mem, 1)); }
+    if (fault == 3) { CHECK_OK(HBVMStepSetMaxNonlinIters(rig->mem, 1)); }
+    CHECK(HBVMStepEvolve(rig->mem, fault == 0 ? -1 : 1, rig->y, &rig->t, ARK_NORMAL) < 0);
+    CHECK_AT_LEAST(rig->messages.errors, 1);
+    rig_close(rig);
+  }
+}
+
 SEEDED_MAIN(first_seed, seeds, TEST(random_sequences),
+            TEST(a_handler_may_free_the_object),
             TEST(reading_from_callbacks_changes_nothing))

@@ -51,20 +51,20 @@ int call_setter(Caller* caller)
       HBVMStepClearStopTime, HBVMStepResetAccumulatedError, HBVMStepSetNonlinear,
       HBVMStepSetNoInactiveRootWarn};
   void* mem = caller->rig->mem;
-  const sunrealtype reals[] = {caller_real(caller), 0};
+  const sunrealtype first = caller_real(caller);
   const sunrealtype second = caller_real(caller);
   const int number = caller_int(caller);
   switch (random_int(&caller->random, 0, 15))
   {
   case 0: return PICK(caller, of_nothing)(mem);
   case 1: return HBVMStepSetMethod(mem, caller_int(caller), number);
-  case 2: return HBVMStepSStolerances(mem, reals[0], second);
-  case 3: return HBVMStepSetFixedStepBounds(mem, reals[0], second);
+  case 2: return HBVMStepSStolerances(mem, first, second);
+  case 3: return HBVMStepSetFixedStepBounds(mem, first, second);
   case 4: return HBVMStepSetJacEvalFrequency(mem, number);
-  case 5: return HBVMStepSetFixedStep(mem, PICK(caller, reals));
+  case 5: return HBVMStepSetFixedStep(mem, number % 2 ? first : 0);
   default: break;
   }
-  return random_one_in(&caller->random, 2) ? PICK(caller, of_real)(mem, reals[0])
+  return random_one_in(&caller->random, 2) ? PICK(caller, of_real)(mem, first)
                                            : PICK(caller, of_int)(mem, number);
 }
 

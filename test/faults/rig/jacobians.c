@@ -73,7 +73,7 @@ static sunrealtype* store(Rig* rig, const Square* J, const Square* pattern, SUNM
     store_sparse(rig, J, pattern, A);
     return SM_DATA_S(A);
   }
-  const bool dense = SUNMatGetID(A) == SUNMATRIX_DENSE;
+  const bool dense = SUNMatGetID(A) != SUNMATRIX_BAND;
   for (int i = 0; i < J->n; i++)
   {
     for (int j = 0; j < J->n; j++)

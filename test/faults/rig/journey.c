@@ -2,6 +2,20 @@
 
 static const double outputs[] = {0.13, 0.17, 0.93, 0.96, 1.41, 1.75};
 
+static int evolve(Rig* rig, double tout)
+{
+  if (!(rig->setup.with & WITH_SINGLE_STEPS))
+  {
+    return HBVMStepEvolve(rig->mem, tout, rig->y, &rig->t, ARK_NORMAL);
+  }
+  int flag = HBVMStepSetStopTime(rig->mem, tout);
+  while (flag == ARK_SUCCESS)
+  {
+    flag = HBVMStepEvolve(rig->mem, tout, rig->y, &rig->t, ARK_ONE_STEP);
+  }
+  return flag == ARK_TSTOP_RETURN ? ARK_SUCCESS : flag;
+}
+
 bool journey_extend(Journey* journey, Rig* rig)
 {
   if (rig->outputs == COUNT(outputs) || journey->count == COUNT(journey->event))
@@ -10,8 +24,8 @@ bool journey_extend(Journey* journey, Rig* rig)
   }
   Event* event = &journey->event[journey->count++];
   *event = (Event){0};
-  const double tout = copysign(outputs[rig->outputs], rig->setup.h);
-  RIG_CALL(rig, event->flag, HBVMStepEvolve(rig->mem, tout, rig->y, &rig->t, ARK_NORMAL));
+
+  RIG_CALL(rig, event->flag, evolve(rig, outputs[rig->outputs]));
   event->t = rig->t;
   rig_read(rig->y, event->y);
   if (event->flag == ARK_ROOT_RETURN) { HBVMStepGetRootInfo(rig->mem, event->roots); }
@@ -28,9 +42,8 @@ Journey journey_of(Rig* rig)
 
 bool journey_check(const Journey* journey, const Journey* wanted, double tolerance)
 {
-  bool same =
-      CHECK(wanted->count > 0) &&
-      CHECK_EQUAL(fabs(wanted->event[wanted->count - 1].t), outputs[COUNT(outputs) - 1]);
+  bool same = CHECK(wanted->count > 0) && CHECK_EQUAL(wanted->event[wanted->count - 1].t,
+                                                      outputs[COUNT(outputs) - 1]);
   for (int i = 0; same && i < wanted->count && i < journey->count; i++)
   {
     const Event* event = &journey->event[i];

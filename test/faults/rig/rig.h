@@ -31,6 +31,8 @@ typedef enum
   SITE_ZERO_GUESS,
   SITE_SOLVE,
   SITE_MATRIX_ZERO,
+  SITE_MATRIX_COPY,
+  SITE_MATRIX_SCALE,
   SITE_COUNT
 } Site;
 
@@ -52,7 +54,9 @@ enum
   WITH_CONSTRAINTS = 1 << 12,
   WITH_INTERPOLATION = 1 << 13,
   WITH_ACCUMULATION = 1 << 14,
-  WITH_PORTABLE_KERNELS = 1 << 15
+  WITH_PORTABLE_KERNELS = 1 << 15,
+  WITH_SINGLE_STEPS =
+      1 << 16 /* a journey goes step by step from stop time to stop time */
 };
 
 typedef struct
