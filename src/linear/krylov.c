@@ -137,13 +137,16 @@ Fault hbvm_krylov_linearise(Krylov* krylov, const Stages* state, sunrealtype h)
   return hbvm_space_agree(state->space, fault);
 }
 
-/* A solver that finds b below its tolerance returns without touching x. */
-static int run_solver(SUNLinearSolver solver, SUNMatrix A, N_Vector x, N_Vector b,
-                      sunrealtype tolerance)
+/* From x = guess b. A solver that finds b below its tolerance leaves x as it is. */
+static int run_solver(Krylov* krylov, SUNLinearSolver solver, SUNMatrix A, N_Vector x,
+                      N_Vector b, sunrealtype guess, sunrealtype tolerance)
 {
-  N_VConst(0.0, x);
-  const int flag = SUNLinSolSetZeroGuess(solver, SUNTRUE);
-  return flag != 0 ? flag : SUNLinSolSolve(solver, A, x, b, tolerance);
+  N_VScale(guess, b, x);
+  int flag = SUNLinSolSetZeroGuess(solver, guess == 0.0);
+  if (flag == 0) { flag = SUNLinSolSolve(solver, A, x, b, tolerance); }
+  krylov->counts.iterations += SUNLinSolNumIters(solver);
+  if (flag != 0) { krylov->counts.misses++; }
+  return flag;
 }
 
 /* For b of 2-norm 1, in the solver's scale. The solver measures the preconditioned
@@ -155,16 +158,17 @@ static Fault solve_unit(Krylov* krylov, SUNLinearSolver solver, SUNMatrix A, N_V
   int flag = 0;
   if (krylov->psolve != NULL && solver->ops->resnorm != NULL)
   {
-    flag = run_solver(solver, A, x, b, DBL_MAX);
+    flag = run_solver(krylov, solver, A, x, b, 0.0, DBL_MAX);
     start = SUNLinSolResNorm(solver);
     if (flag == 0 && !(start > 0.0 && isfinite(start))) { return FAULT_SOLVE_REFUSED; }
   }
-  if (flag == 0)
+  const sunrealtype tolerance = start * krylov->eplifac / 10;
+  if (flag == 0) { flag = run_solver(krylov, solver, A, x, b, 0.0, tolerance); }
+  /* The short recurrences can break down on a b with few entries, as at round-off. */
+  if (flag == SUNLS_CONV_FAIL)
   {
-    flag = run_solver(solver, A, x, b, start * krylov->eplifac / 10);
-    krylov->counts.iterations += SUNLinSolNumIters(solver);
+    flag = run_solver(krylov, solver, A, x, b, 0.5, tolerance);
   }
-  if (flag != 0) { krylov->counts.misses++; }
   /* A smaller residual is progress, and the sweeps judge whether it is enough. */
   return flag == SUNLS_RES_REDUCED
              ? FAULT_NONE
