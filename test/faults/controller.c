@@ -1,7 +1,9 @@
 /* The user's step-size controller fails, in each way and at each of its calls. */
 
-#include <journey.h>
+#include "rig/journey.h"
 #include <stdlib.h>
+
+#if HBVM_SUNDIALS_AT_LEAST(6, 7)
 
 typedef struct
 {
@@ -83,3 +85,5 @@ static void each_call_fails(void)
 }
 
 TEST_MAIN(TEST(each_call_fails))
+
+#endif
