@@ -121,6 +121,9 @@ static void each_allocation_fails(void)
     const int turn = index / 4 + index;
     setup.form = index % 4;
     setup.with |= WITH_ROOTS | WITH_CONSTRAINTS | (turn % 2 ? WITH_ENERGY : WITH_WEIGHTS);
+    /* Side steps cost most of the time, and allocate only inside KLU. */
+    const bool klu = setup.solver == SOLVER_CSC || setup.solver == SOLVER_CSR;
+    if (!klu || turn % 4 != 0) { setup.with |= WITH_INTERPOLATION; }
     setup.s = 2 + turn % 3 / 2;
     setup.h = turn % 4 < 2 ? 0.4 : 0;
     setup.tolerance = 1e-5;
