@@ -1,5 +1,6 @@
 # The library's sources, from the bottom layer up.
 set(HBVM_SOURCES
+    src/base/memory.c
     src/method/basis.c
     src/method/legendre.c
     src/method/quadrature.c
@@ -20,6 +21,7 @@ set(HBVM_SOURCES
     src/linear/complex_klu.c
     src/linear/complex_lapack.c
     src/linear/jacobian.c
+    src/linear/joint_lu.c
     src/linear/klu_real.c
     src/linear/krylov.c
     src/linear/modes.c

@@ -13,6 +13,15 @@
 #error "HBVM needs SUNDIALS built in double precision"
 #endif
 
+/* For loops whose length is a constant at each call. */
+#if defined(__GNUC__)
+#define HBVM_INLINE static inline __attribute__((always_inline))
+#define HBVM_UNROLL _Pragma("GCC unroll 16")
+#else
+#define HBVM_INLINE static inline
+#define HBVM_UNROLL
+#endif
+
 #define HBVM_EPS DBL_EPSILON
 
 #if defined(SUNDIALS_INT32_T)

@@ -149,7 +149,7 @@ int HBVMStepGetWorkSpace(void* mem, long int* lenrw, long int* leniw)
   if (!lenrw || !leniw) { return hbvm_report_null(&it->reporter, "an argument"); }
   const Problem* const problem = &it->problem;
   const long int wholes = 1 + (it->weights != NULL) + (it->shown != NULL);
-  const long int complex_parts = it->sigma.modes.b != NULL ? 2 : 0;
+  const long int complex_parts = 2L * it->sigma.modes.count;
   *leniw = problem->space.vectors + wholes + complex_parts;
   *lenrw = (*leniw + wholes * (problem->parts - 1)) *
            (long int)N_VGetLength(problem->space.model);

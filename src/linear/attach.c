@@ -151,8 +151,8 @@ Fault hbvm_sigma_prepare(Sigma* sigma, const Basis* newton, const N_Vector* scra
   if (sigma->ready) { return FAULT_NONE; }
   Fault fault = FAULT_NONE;
   if (!hbvm_point_alloc(&sigma->point, sigma->problem, scratch) ||
-      (sigma->matrix != NULL &&
-       !hbvm_jacobian_alloc(&sigma->jacobian, sigma->problem, sigma->matrix)) ||
+      (sigma->matrix != NULL && !hbvm_jacobian_alloc(&sigma->jacobian, sigma->problem,
+                                                     sigma->matrix, newton != NULL)) ||
       (newton != NULL &&
        !hbvm_modes_alloc(&sigma->modes, &sigma->jacobian, sigma->solver, newton)))
   {

@@ -19,6 +19,7 @@ void zgbtrs_(const char* trans, const int* n, const int* kl, const int* ku,
 
 typedef struct
 {
+  int modes;
   bool dense;
   int n;
   int lower;
@@ -55,13 +56,9 @@ static void* create(const Jacobian* jacobian, SUNLinearSolver solver, int modes)
                      J.n,
                      J.upper,
                      J.lower};
-  *lu = (Factors){dense,
-                  (int)n,
-                  (int)J.lower,
-                  (int)J.upper,
-                  (int)height,
-                  band,
-                  calloc(n, sizeof(int) * (size_t)modes)};
+  *lu = (Factors){
+      modes,        dense,       (int)n, (int)J.lower,
+      (int)J.upper, (int)height, band,   calloc(n, sizeof(int) * (size_t)modes)};
   if (lu->band.data != NULL && lu->pivots != NULL) { return lu; }
   destroy(lu);
   return NULL;
@@ -77,16 +74,14 @@ static int* pivots_of(const Factors* lu, int mode)
   return lu->pivots + (size_t)lu->n * (size_t)mode;
 }
 
-static Fault factor(void* state, int mode, const Assembly* real,
-                    const Assembly* imaginary)
+static bool factor_mode(const Factors* lu, int mode, const ComplexAssembly* matrix)
 {
-  const Factors* const lu = state;
   sunrealtype* const a = matrix_of(lu, mode);
   Band part = lu->band;
   part.data = a;
-  hbvm_assemble_band(real, &part);
+  hbvm_assemble_band(&matrix->real, &part);
   part.data = a + 1;
-  hbvm_assemble_band(imaginary, &part);
+  hbvm_assemble_band(&matrix->imaginary, &part);
   int info = 0;
   if (lu->dense) { zgetrf_(&lu->n, &lu->n, a, &lu->height, pivots_of(lu, mode), &info); }
   else
@@ -94,12 +89,21 @@ static Fault factor(void* state, int mode, const Assembly* real,
     zgbtrf_(&lu->n, &lu->n, &lu->lower, &lu->upper, a, &lu->height, pivots_of(lu, mode),
             &info);
   }
-  return info == 0 ? FAULT_NONE : FAULT_SINGULAR;
+  return info == 0;
 }
 
-static void solve(void* state, int mode, sunrealtype* b)
+static Fault factor(void* state, const ComplexAssembly* matrices)
 {
   const Factors* const lu = state;
+  for (int mode = 0; mode < lu->modes; mode++)
+  {
+    if (!factor_mode(lu, mode, &matrices[mode])) { return FAULT_SINGULAR; }
+  }
+  return FAULT_NONE;
+}
+
+static void solve_mode(const Factors* lu, int mode, sunrealtype* b)
+{
   const sunrealtype* const a = matrix_of(lu, mode);
   const int one = 1;
   int info = 0;
@@ -111,6 +115,29 @@ static void solve(void* state, int mode, sunrealtype* b)
   {
     zgbtrs_("N", &lu->n, &lu->lower, &lu->upper, &one, a, &lu->height,
             pivots_of(lu, mode), b, &lu->n, &info, 1);
+  }
+}
+
+static void solve(void* state, int first, const Stages* block, sunrealtype* work)
+{
+  const Factors* const lu = state;
+  const size_t n = (size_t)lu->n;
+  for (int mode = 0; 2 * mode < block->count; mode++)
+  {
+    const Stages parts = hbvm_mode_of(block, mode);
+    sunrealtype* const re = N_VGetArrayPointer(parts.vector[0]);
+    sunrealtype* const im = parts.count > 1 ? N_VGetArrayPointer(parts.vector[1]) : NULL;
+    for (size_t i = 0; i < n; i++)
+    {
+      work[2 * i] = re[i];
+      work[2 * i + 1] = im != NULL ? im[i] : 0.0;
+    }
+    solve_mode(lu, first + mode, work);
+    for (size_t i = 0; i < n; i++)
+    {
+      re[i] = work[2 * i];
+      if (im != NULL) { im[i] = work[2 * i + 1]; }
+    }
   }
 }
 

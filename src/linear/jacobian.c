@@ -26,12 +26,13 @@ const char* hbvm_jacobian_defect(const Jacobian* jacobian, SUNMatrix A)
   return NULL;
 }
 
-bool hbvm_jacobian_alloc(Jacobian* jacobian, const Problem* problem, SUNMatrix A)
+bool hbvm_jacobian_alloc(Jacobian* jacobian, const Problem* problem, SUNMatrix A,
+                         bool newton)
 {
   const bool sparse = hbvm_matrix_kind(A) == SUNMATRIX_SPARSE;
   const bool hessian = problem->form == FORM_HAMILTONIAN && jacobian->linsys == NULL;
   const sunindextype n = N_VGetLength(problem->space.model);
-  jacobian->by_rows = sparse && hbvm_sparse_of(A).by_rows;
+  jacobian->by_rows = sparse && !newton && hbvm_sparse_of(A).by_rows;
   jacobian->half = hessian ? n / 2 : 0;
   if (sparse && !has_callback(jacobian))
   {

@@ -24,8 +24,10 @@ typedef struct
 /* Why no Jacobian can be had for the matrix A, with the cure; NULL if one can. */
 const char* hbvm_jacobian_defect(const Jacobian* jacobian, SUNMatrix A);
 
-/* Makes the matrix that goes with A. False when memory has run out. */
-bool hbvm_jacobian_alloc(Jacobian* jacobian, const Problem* problem, SUNMatrix A);
+/* Makes the matrix that goes with A; Newton factors by columns whatever A is. False when
+ * memory has run out. */
+bool hbvm_jacobian_alloc(Jacobian* jacobian, const Problem* problem, SUNMatrix A,
+                         bool newton);
 
 /* Frees the matrix and its pattern, and keeps the callbacks and the colouring. */
 void hbvm_jacobian_release(Jacobian* jacobian);

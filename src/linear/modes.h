@@ -11,7 +11,7 @@ typedef struct
 {
   const ComplexLU* package;
   void* lu;
-  sunrealtype* b; /* one complex vector */
+  sunrealtype* work; /* a complex vector for each mode */
   int count;
 } Modes;
 
@@ -26,8 +26,10 @@ void hbvm_modes_free(Modes* modes);
 Fault hbvm_modes_factor(const Modes* modes, const Jacobian* jacobian, const Stages* mass,
                         const Basis* basis, sunrealtype h);
 
-/* Solves one mode in place. block holds the real part, then the imaginary one; if it
- * lacks that, it is zero on entry and dropped on return. */
-void hbvm_modes_solve(const Modes* modes, int mode, const Stages* block);
+/* Solves in place for the modes from first on, laid out as hbvm_mode_of says. */
+static inline void hbvm_modes_solve(const Modes* modes, int first, const Stages* block)
+{
+  modes->package->solve(modes->lu, first, block, modes->work);
+}
 
 #endif

@@ -162,10 +162,6 @@ Fault hbvm_sigma_solve(Sigma* sigma, const Stages* block)
 
 void hbvm_sigma_solve_modes(const Sigma* sigma, const Stages* block)
 {
-  for (int i = 0; i < sigma->modes.count; i++)
-  {
-    const Stages mode = hbvm_stages_slice(block, 2 * i, 2 * i + 1 < block->count ? 2 : 1);
-    hbvm_modes_solve(&sigma->modes, i, &mode);
-  }
+  hbvm_modes_solve(&sigma->modes, 0, block);
   hbvm_stages_weigh(block, &sigma->problem->mass);
 }

@@ -1,9 +1,10 @@
 #include "linear/storage.h"
 
-#include <stdlib.h>
 #include <sunmatrix/sunmatrix_band.h>
 #include <sunmatrix/sunmatrix_dense.h>
 #include <sunmatrix/sunmatrix_sparse.h>
+
+#include "base/memory.h"
 
 SUNMatrix_ID hbvm_matrix_kind(SUNMatrix A)
 {
@@ -86,7 +87,7 @@ bool hbvm_sparse_check(const Sparse* sparse, char* detail)
 
 sunindextype* hbvm_indices_alloc(size_t count)
 {
-  return calloc(count + 1, sizeof(sunindextype));
+  return hbvm_calloc(count + 1, sizeof(sunindextype));
 }
 
 void hbvm_indices_sort(sunindextype count, const sunindextype* from,

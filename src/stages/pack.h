@@ -8,14 +8,6 @@
 
 #include "stages/kernels.h"
 
-#if defined(__GNUC__)
-#define HBVM_INLINE static inline __attribute__((always_inline))
-#define HBVM_UNROLL _Pragma("GCC unroll 16")
-#else
-#define HBVM_INLINE static inline
-#define HBVM_UNROLL
-#endif
-
 #ifdef HBVM_PACK_AVX2
 
 #include <immintrin.h>

@@ -3,6 +3,7 @@
 #include <math.h>
 #include <stdlib.h>
 
+#include "base/memory.h"
 #include "stages/arithmetic.h"
 #include "stages/vectors.h"
 
@@ -13,7 +14,7 @@ static bool allocate(Stages* block, const Space* space, size_t count)
 {
   const size_t head = count * sizeof(N_Vector) + CACHE_LINE;
   if (space->stride > (SIZE_MAX - head) / sizeof(sunrealtype) / count) { return false; }
-  block->vector = calloc(head + count * space->stride * sizeof(sunrealtype), 1);
+  block->vector = hbvm_calloc(head + count * space->stride * sizeof(sunrealtype), 1);
   if (block->vector == NULL) { return false; }
   if (space->kernels != NULL)
   {
