@@ -15,10 +15,12 @@
 
 /* For loops whose length is a constant at each call. */
 #if defined(__GNUC__)
-#define HBVM_INLINE static inline __attribute__((always_inline))
-#define HBVM_UNROLL _Pragma("GCC unroll 16")
+#define HBVM_INLINE      static inline __attribute__((always_inline))
+#define HBVM_OUT_OF_LINE static __attribute__((noinline))
+#define HBVM_UNROLL      _Pragma("GCC unroll 16")
 #else
-#define HBVM_INLINE static inline
+#define HBVM_INLINE      static inline
+#define HBVM_OUT_OF_LINE static
 #define HBVM_UNROLL
 #endif
 

@@ -188,13 +188,13 @@ int hbvm_report_fault(Integrator* it, Fault fault, sunrealtype t, sunrealtype h,
 /* An output time this close to the end of a step is that end. */
 static inline sunrealtype hbvm_time_rounding(sunrealtype t, sunrealtype h)
 {
-  return 2 * HBVM_EPS * (fabs(t) + fabs(h));
+  return 2 * HBVM_EPS * fabs(t) + 2 * HBVM_EPS * fabs(h);
 }
 
 /* Stop times and roots are told apart down to this: ARKODE's rule. */
 static inline sunrealtype hbvm_time_resolution(sunrealtype t, sunrealtype h)
 {
-  return 100 * HBVM_EPS * (fabs(t) + fabs(h));
+  return 50 * hbvm_time_rounding(t, h);
 }
 
 static inline bool hbvm_is_adaptive(const Integrator* it)

@@ -69,10 +69,10 @@ Fault hbvm_problem_call(const Problem* problem, sunrealtype t, N_Vector point,
  */
 void hbvm_problem_orient(const Problem* problem, N_Vector v);
 
-/* The slopes at the times t + h nodes[i], forcing included. The fault is this rank's. */
-Fault hbvm_problem_slopes(Problem* problem, sunrealtype t, sunrealtype h,
-                          const sunrealtype* nodes, const Stages* points,
-                          const Stages* slopes);
+/* The slopes at the points and their times, forcing included. The fault is this rank's.
+ */
+Fault hbvm_problem_slopes(Problem* problem, const sunrealtype* times,
+                          const Stages* points, const Stages* slopes);
 
 /* All of y' at (t,y), without the forcing. */
 Fault hbvm_problem_derivative(Problem* problem, sunrealtype t, N_Vector y, N_Vector ydot);

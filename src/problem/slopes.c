@@ -73,19 +73,16 @@ void hbvm_problem_push(const Problem* problem, sunrealtype t, sunrealtype dt, in
   }
 }
 
-static Fault call_batch(Problem* problem, sunrealtype t, sunrealtype h,
-                        const sunrealtype* nodes, const Stages* points,
+static Fault call_batch(Problem* problem, const sunrealtype* times, const Stages* points,
                         const Stages* slopes)
 {
-  sunrealtype times[HBVM_MAX_K];
-  for (int i = 0; i < points->count; i++) { times[i] = t + h * nodes[i]; }
+
   problem->evaluations += points->count;
   return rhs_fault(problem->batch(points->count, times, points->vector, slopes->vector,
                                   problem->user_data));
 }
 
-static Fault call_each(Problem* problem, sunrealtype t, sunrealtype h,
-                       const sunrealtype* nodes, const Stages* points,
+static Fault call_each(Problem* problem, const sunrealtype* times, const Stages* points,
                        const Stages* slopes)
 {
   Fault fault = FAULT_NONE;
@@ -93,49 +90,54 @@ static Fault call_each(Problem* problem, sunrealtype t, sunrealtype h,
   for (; i < points->count && !hbvm_space_stops_at(&problem->space, fault); i++)
   {
     fault =
-        hbvm_fault_graver(fault, hbvm_problem_call(problem, t + h * nodes[i],
-                                                   points->vector[i], slopes->vector[i]));
+        hbvm_fault_graver(fault, hbvm_problem_call(problem, times[i], points->vector[i],
+                                                   slopes->vector[i]));
   }
   problem->evaluations += i;
   return fault;
 }
 
-/* call_each for one callback on one rank: the loop that small problems live in. */
-static Fault call_plain(Problem* problem, sunrealtype t, sunrealtype h,
-                        const sunrealtype* nodes, const Stages* points,
-                        const Stages* slopes)
+/* call_each for one callback on one rank: the loop that small problems live in. It is
+ * out of line so that all that it needs stays in registers across the calls. */
+HBVM_OUT_OF_LINE int call_plain(const Problem* problem, const sunrealtype* times,
+                                const N_Vector* points, const N_Vector* slopes,
+                                ptrdiff_t count, int* flag)
 {
-  const ARKRhsFn f = problem->f;
-  const int count = points->count;
-  int flag = 0;
-  int i = 0;
-  for (; i < count && flag == 0; i++)
+  for (ptrdiff_t i = 0; i < count; i++)
   {
-    flag = f(t + h * nodes[i], points->vector[i], slopes->vector[i], problem->user_data);
+    const int returned = problem->f(times[i], points[i], slopes[i], problem->user_data);
+    if (returned == 0) { continue; }
+    *flag = returned;
+    return (int)i + 1;
   }
-  problem->evaluations += i;
-  return rhs_fault(flag);
+  return (int)count;
 }
 
-Fault hbvm_problem_slopes(Problem* problem, sunrealtype t, sunrealtype h,
-                          const sunrealtype* nodes, const Stages* points,
-                          const Stages* slopes)
+Fault hbvm_problem_slopes(Problem* problem, const sunrealtype* times,
+                          const Stages* points, const Stages* slopes)
 {
   Fault fault = FAULT_NONE;
   if (problem->batch != NULL && points->count > 1)
   {
-    fault = call_batch(problem, t, h, nodes, points, slopes);
+    fault = call_batch(problem, times, points, slopes);
   }
   else if (problem->f2 != NULL || problem->space.distributed)
   {
-    fault = call_each(problem, t, h, nodes, points, slopes);
+    fault = call_each(problem, times, points, slopes);
   }
-  else { fault = call_plain(problem, t, h, nodes, points, slopes); }
+  else
+  {
+    int flag = 0;
+    const int calls =
+        call_plain(problem, times, points->vector, slopes->vector, points->count, &flag);
+    problem->evaluations += calls;
+    fault = rhs_fault(flag);
+  }
   if (problem->form != FORM_HAMILTONIAN && problem->forcing.count == 0) { return fault; }
   for (int i = 0; i < points->count; i++)
   {
     hbvm_problem_orient(problem, slopes->vector[i]);
-    add_forcing(problem, t + h * nodes[i], slopes->vector[i]);
+    add_forcing(problem, times[i], slopes->vector[i]);
   }
   return fault;
 }

@@ -4,81 +4,12 @@
 #define HBVM_KERNELS_BODY_H
 
 #include "stages/arithmetic.h"
-#include "stages/pack.h"
+#include "stages/product.h"
 
-/* A product keeps up to BAND rows of its result in registers, and works through TILE
- * entries at a time, so that each band after the first finds its input in cache. */
-#define BAND 12
-#define TILE 256
-
-/* Calls rows_fn(count, job, first, begin, end) for each band of each tile. count is a
- * constant at each call, so the loops over it unroll. */
-#define BAND_CASE(count, rows_fn)               \
-  case count:                                   \
-    rows_fn(count, job, first, tile, tile_end); \
-    break
-#define FOR_EACH_BAND(rows_fn)                                               \
-  for (size_t tile = begin; tile < end; tile += TILE)                        \
-  {                                                                          \
-    const size_t tile_end = tile + TILE < end ? tile + TILE : end;           \
-    for (int first = 0, count = 0; first < job->matrix.rows; first += count) \
-    {                                                                        \
-      count = band_size(job->matrix.rows - first);                           \
-      switch (count)                                                         \
-      {                                                                      \
-        BAND_CASE(1, rows_fn);                                               \
-        BAND_CASE(2, rows_fn);                                               \
-        BAND_CASE(3, rows_fn);                                               \
-        BAND_CASE(4, rows_fn);                                               \
-        BAND_CASE(5, rows_fn);                                               \
-        BAND_CASE(6, rows_fn);                                               \
-        BAND_CASE(7, rows_fn);                                               \
-        BAND_CASE(8, rows_fn);                                               \
-        BAND_CASE(9, rows_fn);                                               \
-        BAND_CASE(10, rows_fn);                                              \
-        BAND_CASE(11, rows_fn);                                              \
-      default: rows_fn(BAND, job, first, tile, tile_end); break;             \
-      }                                                                      \
-    }                                                                        \
-  }
-
-HBVM_INLINE int band_size(int left)
+HBVM_INLINE void mix_rows(int entries, int count, const Mix* job, int first, size_t begin,
+                          size_t end)
 {
-  if (left <= BAND) { return left; }
-  return left < 2 * BAND ? left / 2 : BAND;
-}
-
-HBVM_INLINE const sunrealtype* data_of(const Stages* block)
-{
-  return block != NULL ? block->data : NULL;
-}
-
-HBVM_INLINE Pack load_weight(const sunrealtype* w, size_t x)
-{
-  return w != NULL ? load(w + x) : splat(1.0);
-}
-
-/* The last column goes first: Legendre coefficients fall with their index. */
-HBVM_INLINE void product(int count, Pack* sum, const Coefficients* matrix, int first,
-                         const sunrealtype* in, size_t stride)
-{
-  HBVM_UNROLL
-  for (int i = 0; i < count; i++) { sum[i] = splat(0.0); }
-  for (int j = matrix->columns - 1; j >= 0; j--)
-  {
-    const sunrealtype* const column = matrix->at + (ptrdiff_t)j * matrix->ld + first;
-    const Pack term = load(in + (size_t)j * stride);
-    HBVM_UNROLL
-    for (int i = 0; i < count; i++)
-    {
-      sum[i] = multiply_add(splat(column[i]), term, sum[i]);
-    }
-  }
-}
-
-HBVM_INLINE void mix_rows(int count, const Mix* job, int first, size_t begin, size_t end)
-{
-  const size_t stride = job->out->space->stride;
+  const size_t stride = entries > 0 ? HBVM_PACK : job->out->space->stride;
   const Coefficients matrix = job->matrix;
   const sunrealtype* const in = job->in->data;
   const sunrealtype* const addend = data_of(job->addend);
@@ -86,7 +17,7 @@ HBVM_INLINE void mix_rows(int count, const Mix* job, int first, size_t begin, si
   for (size_t x = begin; x < end; x += HBVM_PACK)
   {
     Pack sum[BAND];
-    product(count, sum, &matrix, first, in + x, stride);
+    product(entries, count, sum, &matrix, first, in + x, stride);
     const Pack alpha = splat(job->alpha);
     const Pack beta = splat(job->beta);
     size_t at = (size_t)first * stride + x;
@@ -99,17 +30,12 @@ HBVM_INLINE void mix_rows(int count, const Mix* job, int first, size_t begin, si
   }
 }
 
-static void mix(const void* untyped, size_t begin, size_t end, sunrealtype* sums)
-{
-  const Mix* const job = untyped;
-  (void)sums;
-  FOR_EACH_BAND(mix_rows)
-}
+PRODUCT_KERNEL(mix, Mix, mix_rows)
 
-HBVM_INLINE void expand_rows(int count, const Expand* job, int first, size_t begin,
-                             size_t end)
+HBVM_INLINE void expand_rows(int entries, int count, const Expand* job, int first,
+                             size_t begin, size_t end)
 {
-  const size_t stride = job->out->space->stride;
+  const size_t stride = entries > 0 ? HBVM_PACK : job->out->space->stride;
   const size_t parts = (size_t)job->state->count / 2;
   const Coefficients matrix = job->matrix;
   const sunrealtype* const gamma = job->gamma->data;
@@ -119,7 +45,7 @@ HBVM_INLINE void expand_rows(int count, const Expand* job, int first, size_t beg
   for (size_t x = begin; x < end; x += HBVM_PACK)
   {
     Pack sum[BAND];
-    product(count, sum, &matrix, first, gamma + x, stride);
+    product(entries, count, sum, &matrix, first, gamma + x, stride);
     Pack h = splat(job->h);
     if (parts == 2)
     {
@@ -143,12 +69,7 @@ HBVM_INLINE void expand_rows(int count, const Expand* job, int first, size_t beg
   }
 }
 
-static void expand(const void* untyped, size_t begin, size_t end, sunrealtype* sums)
-{
-  const Expand* const job = untyped;
-  (void)sums;
-  FOR_EACH_BAND(expand_rows)
-}
+PRODUCT_KERNEL(expand, Expand, expand_rows)
 
 /* Adds h rate to a value and its carry, gap further on, by Knuth's error-free sum.
  * Returns the modulus of the new value. */

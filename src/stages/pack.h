@@ -24,6 +24,19 @@ HBVM_INLINE Pack divide(Pack a, Pack b) { return _mm256_div_pd(a, b); }
 HBVM_INLINE Pack multiply_add(Pack a, Pack b, Pack c) { return _mm256_fmadd_pd(a, b, c); }
 HBVM_INLINE Pack modulus(Pack a) { return _mm256_andnot_pd(splat(-0.0), a); }
 
+HBVM_INLINE Pack load_unaligned(const sunrealtype* p) { return _mm256_loadu_pd(p); }
+
+/* out[i] = (a_i, b_i, 0, 0) */
+HBVM_INLINE void transpose(Pack a, Pack b, Pack* out)
+{
+  const Pack even = _mm256_unpacklo_pd(a, b);
+  const Pack odd = _mm256_unpackhi_pd(a, b);
+  out[0] = _mm256_zextpd128_pd256(_mm256_castpd256_pd128(even));
+  out[1] = _mm256_zextpd128_pd256(_mm256_castpd256_pd128(odd));
+  out[2] = _mm256_zextpd128_pd256(_mm256_extractf128_pd(even, 1));
+  out[3] = _mm256_zextpd128_pd256(_mm256_extractf128_pd(odd, 1));
+}
+
 HBVM_INLINE sunrealtype total(Pack a)
 {
   const __m128d pair = _mm_add_pd(_mm256_castpd256_pd128(a), _mm256_extractf128_pd(a, 1));
@@ -69,6 +82,16 @@ HBVM_INLINE Pack modulus(Pack a)
 {
   return (Pack){fabs(a.w), fabs(a.x), fabs(a.y), fabs(a.z)};
 }
+HBVM_INLINE Pack load_unaligned(const sunrealtype* p) { return load(p); }
+
+HBVM_INLINE void transpose(Pack a, Pack b, Pack* out)
+{
+  out[0] = (Pack){a.w, b.w, 0.0, 0.0};
+  out[1] = (Pack){a.x, b.x, 0.0, 0.0};
+  out[2] = (Pack){a.y, b.y, 0.0, 0.0};
+  out[3] = (Pack){a.z, b.z, 0.0, 0.0};
+}
+
 HBVM_INLINE sunrealtype total(Pack a) { return (a.w + a.y) + (a.x + a.z); }
 
 #endif

@@ -42,6 +42,7 @@ bool hbvm_space_init(Space* space, N_Vector model, N_Vector whole, int parts)
   }
 
   const size_t local = (size_t)hbvm_vector_host_length(model);
+  space->local = local;
   space->padded = (local + HBVM_PACK - 1) / HBVM_PACK * HBVM_PACK;
   /* Long stages lie an odd number of cache lines apart, so that they share no sets. */
   space->stride = local < 64 ? space->padded : ((local + 7) / 8 | 1U) * 8;

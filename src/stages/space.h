@@ -12,7 +12,8 @@ typedef struct
   N_Vector whole; /* borrowed: model, or a vector that it is part of, on all the ranks */
   sunrealtype length;     /* over all ranks */
   const Kernels* kernels; /* NULL when all work goes through N_Vector operations */
-  size_t padded;          /* the local length, rounded up to whole packs */
+  size_t local;           /* the length on this rank */
+  size_t padded;          /* that, rounded up to whole packs */
   size_t stride;          /* from one stage to the next */
   int threads;
   bool distributed;    /* sums are local until hbvm_space_reduce */

@@ -24,11 +24,11 @@ void hbvm_estimator_advance(Estimator* estimator)
 static Fault slope_at(const Estimator* estimator, Stepper* stepper, const State* state,
                       int end)
 {
-  const sunrealtype node = 0.0;
+
   const Stages point = hbvm_stages_slice(&stepper->solver.points, 0, 1);
   const Stages slope = hbvm_stages_slice(&estimator->ends, end, 1);
   hbvm_stages_copy(&point, &state->block);
-  return hbvm_problem_slopes(stepper->problem, state->t, 0.0, &node, &point, &slope);
+  return hbvm_problem_slopes(stepper->problem, &state->t, &point, &slope);
 }
 
 /* The weighted square of q' at a state, on this rank; 0 in the first-order forms. */

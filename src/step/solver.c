@@ -6,40 +6,6 @@
 
 #include "stages/arithmetic.h"
 
-bool hbvm_solver_init(Solver* solver, const Plan* plan, Problem* problem, Sigma* sigma)
-{
-  *solver = (Solver){.plan = *plan, .problem = problem, .sigma = sigma};
-  hbvm_basis_init(&solver->basis, plan->s, problem->parts);
-  for (int k = plan->k;;)
-  {
-    if (!hbvm_quadrature_alloc(&solver->ladder[solver->rungs++], k, plan->s))
-    {
-      return false;
-    }
-    if (!plan->k_can_rise || k == HBVM_MAX_K) { break; }
-    k += k < 4 ? 2 : k / 2;
-    if (k > HBVM_MAX_K) { k = HBVM_MAX_K; }
-  }
-  Space* const space = &problem->space;
-  return hbvm_stages_alloc(&solver->gamma, space, plan->s) &&
-         hbvm_stages_alloc(&solver->points, space, plan->k) &&
-         hbvm_stages_alloc(&solver->slopes, space, plan->k) &&
-         hbvm_stages_alloc(&solver->eta, space, plan->s) &&
-         (plan->iteration == HBVM_ITER_FIXED_POINT ||
-          hbvm_stages_alloc(&solver->work, space, plan->s));
-}
-
-void hbvm_solver_free(Solver* solver)
-{
-  for (int i = 0; i < solver->rungs; i++) { hbvm_quadrature_free(&solver->ladder[i]); }
-  solver->rungs = 0;
-  hbvm_stages_free(&solver->gamma);
-  hbvm_stages_free(&solver->points);
-  hbvm_stages_free(&solver->slopes);
-  hbvm_stages_free(&solver->eta);
-  hbvm_stages_free(&solver->work);
-}
-
 int hbvm_solver_weigh(const Solver* solver, const Stages* block, const Stages* weights,
                       sunrealtype* sums)
 {
@@ -57,35 +23,91 @@ int hbvm_solver_weigh(const Solver* solver, const Stages* block, const Stages* w
   return 2 * block->count;
 }
 
-/* eta = P' Omega f(y0 + h I gamma) - gamma. The fault is this rank's. */
-static Fault residual(Solver* solver, const Task* task)
+/* The jobs for as many stages as there are points: all of them, unless k has risen. */
+typedef struct
 {
-  Problem* const problem = solver->problem;
+  Stages points;
+  Stages slopes;
+  Expand expand;
+  Mix project;
+} Turn;
+
+/* What is the same in every sweep of a solve. */
+typedef struct
+{
+  const Task* task;
+  Turn first_turn;
+  Correct correct;
+  sunrealtype times[HBVM_MAX_K];
+} Sweep;
+
+static inline void plan_turn(Turn* turn, const Solver* solver, const Task* task,
+                             int first)
+{
   const Quadrature* const rule = &solver->ladder[task->rung];
   const int s = solver->plan.s;
-  const sunrealtype t = task->from->t;
-  Fault fault = FAULT_NONE;
-  for (int first = 0; first < rule->k; first += solver->plan.k)
+  const int count = rule->k - first < solver->plan.k ? rule->k - first : solver->plan.k;
+  turn->points = hbvm_stages_slice(&solver->points, 0, count);
+  turn->slopes = hbvm_stages_slice(&solver->slopes, 0, count);
+  turn->expand = (Expand){&turn->points,
+                          &task->from->block,
+                          task->h,
+                          hbvm_coefficients(rule->integrate + first, count, s, rule->k),
+                          rule->nodes + first,
+                          &solver->gamma,
+                          &solver->problem->inverse_mass};
+  turn->project =
+      (Mix){&solver->eta,
+            1.0,
+            hbvm_coefficients(rule->project + (ptrdiff_t)first * s, s, count, s),
+            &turn->slopes,
+            first == 0 ? -1.0 : 1.0,
+            first == 0 ? &solver->gamma : &solver->eta};
+}
+
+static void plan_sweep(Sweep* plan, Solver* solver, const Task* task)
+{
+  Quadrature* const rule = &solver->ladder[task->rung];
+  hbvm_quadrature_fill(rule, &solver->basis);
+  plan->task = task;
+  plan_turn(&plan->first_turn, solver, task, 0);
+  plan->correct = (Correct){
+      &solver->gamma, &solver->eta, &solver->problem->inverse_mass, &task->from->block,
+      HBVM_AT_REST / hbvm_basis_raise(&solver->basis, fabs(task->h))};
+  for (int i = 0; i < rule->k; i++)
   {
-    const int count = rule->k - first < solver->plan.k ? rule->k - first : solver->plan.k;
-    const sunrealtype* const nodes = rule->nodes + first;
-    const Stages points = hbvm_stages_slice(&solver->points, 0, count);
-    const Stages slopes = hbvm_stages_slice(&solver->slopes, 0, count);
-    hbvm_stages_expand(
-        &(Expand){&points, &task->from->block, task->h,
-                  hbvm_coefficients(rule->integrate + first, count, s, rule->k), nodes,
-                  &solver->gamma, &problem->inverse_mass});
-    for (int i = 0; i < count && hbvm_problem_is_pushed(problem); i++)
-    {
-      hbvm_problem_push(problem, t, task->h * nodes[i], 0, points.vector[i]);
-    }
+    plan->times[i] = task->from->t + task->h * rule->nodes[i];
+  }
+}
+
+static inline Fault take_turn(Problem* problem, const Task* task, const Turn* turn,
+                              const sunrealtype* times)
+{
+  hbvm_stages_expand(&turn->expand);
+  for (int i = 0; hbvm_problem_is_pushed(problem) && i < turn->points.count; i++)
+  {
+    hbvm_problem_push(problem, task->from->t, task->h * turn->expand.nodes[i], 0,
+                      turn->points.vector[i]);
+  }
+  const Fault fault = hbvm_problem_slopes(problem, times, &turn->points, &turn->slopes);
+  hbvm_stages_mix(&turn->project);
+  return fault;
+}
+
+/* eta = P' Omega f(y0 + h I gamma) - gamma. The fault is this rank's. */
+static Fault residual(Solver* solver, const Sweep* plan)
+{
+  const Task* const task = plan->task;
+  Fault fault = take_turn(solver->problem, task, &plan->first_turn, plan->times);
+  if (task->rung == 0) { return fault; }
+  for (int first = solver->plan.k; first < solver->ladder[task->rung].k &&
+                                   !hbvm_space_stops_at(&solver->problem->space, fault);
+       first += solver->plan.k)
+  {
+    Turn turn;
+    plan_turn(&turn, solver, task, first);
     fault = hbvm_fault_graver(
-        fault, hbvm_problem_slopes(problem, t, task->h, nodes, &points, &slopes));
-    if (hbvm_space_stops_at(&problem->space, fault)) { break; }
-    hbvm_stages_mix(&(Mix){
-        &solver->eta, 1.0,
-        hbvm_coefficients(rule->project + (ptrdiff_t)first * s, s, count, s), &slopes,
-        first == 0 ? -1.0 : 1.0, first == 0 ? &solver->gamma : &solver->eta});
+        fault, take_turn(solver->problem, task, &turn, plan->times + first));
   }
   return fault;
 }
@@ -126,10 +148,11 @@ static sunrealtype weighted_change(const Solver* solver, const Task* task)
 }
 
 /* With MPI this is one message, unless the linear solver sends its own. */
-static Fault sweep(Solver* solver, const Task* task, sunrealtype rest, sunrealtype* sums)
+static Fault sweep(Solver* solver, const Sweep* plan, sunrealtype* sums)
 {
+  const Task* const task = plan->task;
   const Problem* const problem = solver->problem;
-  Fault fault = residual(solver, task);
+  Fault fault = residual(solver, plan);
   if (hbvm_space_stops_at(&problem->space, fault)) { return fault; }
   sums[SUM_RESIDUAL] = 0.0;
   if (solver->plan.iteration != HBVM_ITER_FIXED_POINT)
@@ -138,9 +161,7 @@ static Fault sweep(Solver* solver, const Task* task, sunrealtype rest, sunrealty
     if (!isfinite(sums[SUM_RESIDUAL])) { hbvm_stages_zero(&solver->eta); }
     fault = hbvm_fault_graver(fault, hbvm_solver_correct(solver, task->h));
   }
-  hbvm_stages_correct(&(Correct){&solver->gamma, &solver->eta, &problem->inverse_mass,
-                                 &task->from->block, rest},
-                      sums);
+  hbvm_stages_correct(&plan->correct, sums);
   sums[SUM_WEIGHTED] = task->fraction > 0.0 ? weighted_change(solver, task) : 0.0;
   return hbvm_space_settle(&problem->space, fault, SUM_COUNT, sums);
 }
@@ -174,24 +195,25 @@ static sunrealtype least_rate(const Solver* solver)
 
 Fault hbvm_solver_run(Solver* solver, Task* task)
 {
-  hbvm_quadrature_fill(&solver->ladder[task->rung], &solver->basis);
+  Sweep plan;
+  plan_sweep(&plan, solver, task);
   const sunrealtype per_h = 1.0 / fabs(task->h);
   const sunrealtype* const size = task->from->size;
   Progress progress = {
       .state_size =
           per_h * (solver->basis.power == 2 ? size[0] * per_h + size[1] : size[0]),
-      .entries = solver->problem->space.length,
+      .per_entry = 1.0 / solver->problem->space.length,
       .least_rate = least_rate(solver),
       .s = solver->plan.s,
       .noise = task->noise};
-  const sunrealtype rest = HBVM_AT_REST * hbvm_basis_raise(&solver->basis, per_h);
+
   sunrealtype first_residual = 0.0;
   sunrealtype last_weighted = 0.0;
   for (task->sweeps = 0; task->sweeps < task->max_sweeps;)
   {
     sunrealtype sums[SUM_COUNT + 1];
     task->sweeps++;
-    const Fault fault = sweep(solver, task, rest, sums);
+    const Fault fault = sweep(solver, &plan, sums);
     if (fault != FAULT_NONE) { return fault; }
     if (!isfinite(sums[SUM_CHANGE] + sums[SUM_GAMMA] + sums[SUM_RESIDUAL]))
     {

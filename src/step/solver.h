@@ -47,10 +47,6 @@ typedef struct
   int sweeps; /* set on return */
 } Task;
 
-/* False when memory has run out; the caller then frees. */
-bool hbvm_solver_init(Solver* solver, const Plan* plan, Problem* problem, Sigma* sigma);
-void hbvm_solver_free(Solver* solver);
-
 /* Iterates from the guess in gamma. Sigma is set up. All ranks agree on the fault. */
 Fault hbvm_solver_run(Solver* solver, Task* task);
 

@@ -103,8 +103,8 @@ Verdict hbvm_stop_judge(Progress* p, const sunrealtype* sums)
   if (++p->sweeps <= 3) { p->first_change = larger(p->first_change, change); }
   p->growing = p->sweeps > 1 && change > p->last_change;
   p->last_change = change;
-  const bool few = p->entries <= FEW_ENTRIES;
-  const sunrealtype mean = sums[2] / p->entries;
+  const bool few = FEW_ENTRIES * p->per_entry >= 1.0;
+  const sunrealtype mean = sums[2] * p->per_entry;
   const sunrealtype relative = change / (sums[1] + change + HBVM_AT_REST * p->state_size);
   const Level level = {change / (p->state_size + sums[1] + DBL_MIN),
                        few ? larger(mean, relative) : relative};

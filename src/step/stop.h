@@ -21,7 +21,7 @@ typedef struct
 {
   /* Given. */
   sunrealtype state_size; /* the 1-norm of the state, in the units of gamma */
-  sunrealtype entries;
+  sunrealtype per_entry;  /* 1 over the length */
   sunrealtype least_rate; /* that a forecast may assume */
   int s;
   Level* noise; /* where earlier solves came to rest; kept up to date */

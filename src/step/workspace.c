@@ -2,6 +2,40 @@
 
 #include "step/stepper.h"
 
+static bool solver_init(Solver* solver, const Plan* plan, Problem* problem, Sigma* sigma)
+{
+  *solver = (Solver){.plan = *plan, .problem = problem, .sigma = sigma};
+  hbvm_basis_init(&solver->basis, plan->s, problem->parts);
+  for (int k = plan->k;;)
+  {
+    if (!hbvm_quadrature_alloc(&solver->ladder[solver->rungs++], k, plan->s))
+    {
+      return false;
+    }
+    if (!plan->k_can_rise || k == HBVM_MAX_K) { break; }
+    k += k < 4 ? 2 : k / 2;
+    if (k > HBVM_MAX_K) { k = HBVM_MAX_K; }
+  }
+  Space* const space = &problem->space;
+  return hbvm_stages_alloc(&solver->gamma, space, plan->s) &&
+         hbvm_stages_alloc(&solver->points, space, plan->k) &&
+         hbvm_stages_alloc(&solver->slopes, space, plan->k) &&
+         hbvm_stages_alloc(&solver->eta, space, plan->s) &&
+         (plan->iteration == HBVM_ITER_FIXED_POINT ||
+          hbvm_stages_alloc(&solver->work, space, plan->s));
+}
+
+static void solver_free(Solver* solver)
+{
+  for (int i = 0; i < solver->rungs; i++) { hbvm_quadrature_free(&solver->ladder[i]); }
+  solver->rungs = 0;
+  hbvm_stages_free(&solver->gamma);
+  hbvm_stages_free(&solver->points);
+  hbvm_stages_free(&solver->slopes);
+  hbvm_stages_free(&solver->eta);
+  hbvm_stages_free(&solver->work);
+}
+
 bool hbvm_stepper_init(Stepper* stepper, Problem* problem, Sigma* sigma)
 {
   stepper->problem = problem;
@@ -14,7 +48,7 @@ bool hbvm_stepper_init(Stepper* stepper, Problem* problem, Sigma* sigma)
 
 void hbvm_stepper_free(Stepper* stepper)
 {
-  hbvm_solver_free(&stepper->solver);
+  solver_free(&stepper->solver);
   hbvm_stages_free(&stepper->last.gamma);
   hbvm_stages_free(&stepper->weights);
   hbvm_stages_free(&stepper->before.block);
@@ -45,18 +79,18 @@ static Fault rebuild(Stepper* stepper, const Plan* plan)
   Space* const space = &stepper->problem->space;
   Solver solver;
   Stages gamma = {0};
-  const bool built = hbvm_solver_init(&solver, plan, stepper->problem, stepper->sigma) &&
+  const bool built = solver_init(&solver, plan, stepper->problem, stepper->sigma) &&
                      hbvm_stages_alloc(&gamma, space, plan->s);
   const Fault fault = hbvm_space_agree(space, built ? FAULT_NONE : FAULT_MEMORY);
   if (fault == FAULT_NONE)
   {
     carry_over(&stepper->last, &gamma);
-    hbvm_solver_free(&stepper->solver);
+    solver_free(&stepper->solver);
     stepper->solver = solver;
     stepper->holds_side_step = false;
     hbvm_sigma_release(stepper->sigma);
   }
-  else { hbvm_solver_free(&solver); }
+  else { solver_free(&solver); }
   hbvm_stages_free(&gamma);
   return fault;
 }
