@@ -6,6 +6,7 @@
 
 #include <stdint.h>
 #include <stdlib.h>
+#include <string.h>
 
 #ifdef __linux__
 #include <sys/mman.h>
@@ -13,16 +14,18 @@
 
 void* hbvm_calloc(size_t count, size_t size)
 {
-  char* const memory = calloc(count, size);
 #ifdef MADV_HUGEPAGE
   /* A sweep streams through dozens of arrays. On small pages, first touches and address
    * translation take a good part of a short run. */
   const size_t huge = (size_t)2 << 20U;
-  const size_t skip = (huge - (uintptr_t)memory % huge) % huge;
-  if (memory != NULL && count * size >= skip + huge)
+  if (count >= huge / 2 / size && count < (SIZE_MAX - huge) / size)
   {
-    (void)madvise(memory + skip, (count * size - skip) / huge * huge, MADV_HUGEPAGE);
+    const size_t bytes = (count * size + huge - 1) / huge * huge;
+    void* const memory = aligned_alloc(huge, bytes);
+    if (memory == NULL) { return NULL; }
+    (void)madvise(memory, bytes, MADV_HUGEPAGE);
+    return memset(memory, 0, count * size);
   }
 #endif
-  return memory;
+  return calloc(count, size);
 }
