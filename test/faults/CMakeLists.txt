@@ -17,7 +17,8 @@ include(CheckLinkerFlag)
 check_linker_flag(C "LINKER:--wrap=calloc" HBVM_LINKER_WRAPS)
 if(HBVM_LINKER_WRAPS)
   hbvm_add_tests(allocations sizes LIBRARIES hbvm_test_rig HBVM::hbvm_static)
-  set(wrapped malloc calloc realloc free SUNSparseMatrix SUNSparseMatrix_Reallocate
+  set(wrapped malloc calloc realloc aligned_alloc free
+    SUNSparseMatrix SUNSparseMatrix_Reallocate
     ARKodeButcherTable_Alloc MRIStepInnerStepper_Create SUNStepper_Create)
   list(TRANSFORM wrapped PREPEND "LINKER:--wrap=")
   foreach(test test_faults_allocations test_faults_sizes)

@@ -40,6 +40,11 @@ WRAP(void*, calloc, size_t count, size_t size)
   return grant((long double)count * size) ? counted(__real_calloc(count, size)) : NULL;
 }
 
+WRAP(void*, aligned_alloc, size_t alignment, size_t size)
+{
+  return grant(size) ? counted(__real_aligned_alloc(alignment, size)) : NULL;
+}
+
 WRAP(void*, realloc, void* block, size_t size)
 {
   if (block == NULL) { return __wrap_malloc(size); }
