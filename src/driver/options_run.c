@@ -48,7 +48,13 @@ int hbvm_check_stop_time(const Integrator* it, sunrealtype tstop)
 
 int HBVMStepSetStopTime(void* mem, sunrealtype tstop)
 {
-  HBVM_ENTER_IDLE(it, mem);
+  HBVM_ENTER(it, mem);
+  /* A callback may set one that the step in progress does not pass. */
+  if (it->busy &&
+      it->run.direction * (tstop - it->stepper.now.t) < fabs(it->stepper.attempt.h))
+  {
+    return hbvm_refuse_busy(it, __func__);
+  }
   if (isnan(tstop)) { return hbvm_check_number(it, tstop, "tstop"); }
   const int flag =
       it->stepper.last.h != 0.0 ? hbvm_check_stop_time(it, tstop) : ARK_SUCCESS;

@@ -89,7 +89,12 @@ static void an_equilibrium_of_forces_that_cancel_converges(void)
     run->hook = add_weight;
     CHECK_OK(run_to(run, 40));
     CHECK_AT_MOST(vector_distance(run->y, VECTOR(0.1, 0)), 1e-14);
-    CHECK_AT_MOST(RUN_COUNT(run, NonlinSolvIters), 15 * 100);
+    /* p is noise, and is resolved like any small entry: for about what motion costs. */
+    Run* moving =
+        run_use(run_fixed(PROBLEM_BANK({1, 3, 1, 1, 0}), form, 6, 3, 0.4), scheme);
+    CHECK_OK(run_to(moving, 40));
+    CHECK_AT_MOST(RUN_COUNT(run, NonlinSolvIters),
+                  1.5 * RUN_COUNT(moving, NonlinSolvIters));
   }
 }
 
