@@ -331,7 +331,8 @@ HBVM_EXPORT int HBVMStepSetEpsLin(void* mem, sunrealtype eplifac);
 
 /* ---- Roots ---- */
 
-/* Looks for sign changes of the nrtfn components of g; 0 stops looking. A zero at the
+/* Looks for sign changes of the nrtfn components of g; 0 stops looking. Signs are taken
+ * at s points a step, and two changes between neighbouring ones cancel. A zero at the
  * start, or at a Reset, is not reported. Any failure of g, or a value that is not
  * finite, gives ARK_RTFUNC_FAIL. With MPI, g gives the same values on every rank. */
 HBVM_EXPORT int HBVMStepRootInit(void* mem, int nrtfn, ARKRootFn g);

@@ -46,8 +46,13 @@ static Outcome outcome_of(const Integrator* it, const Tries* tries, int failures
       implicit && (it->sigma.matrix != NULL || it->sigma.krylov.psetup != NULL);
   const bool slow = stepper->options.max_sweeps == 0 &&
                     2 * stepper->sweeps > hbvm_stepper_max_sweeps(stepper, true);
-  return (Outcome){
-      fabs(tries->h), it->estimator.error, it->estimator.order, failures, factored, slow};
+  return (Outcome){fabs(tries->h),
+                   it->estimator.error,
+                   it->estimator.order,
+                   hbvm_stepper_motion(stepper),
+                   failures,
+                   factored,
+                   slow};
 }
 
 static int report_controller(const Integrator* it)
@@ -222,7 +227,7 @@ static int accept(Integrator* it, const Tries* tries)
     if (!hbvm_control_accept(&it->control, &outcome)) { return report_controller(it); }
   }
   it->estimator.has_start = false;
-  if (hbvm_estimates_errors(it) && !tries->changed)
+  if (hbvm_estimates_errors(it) && !tries->changed && !it->stepper.attempt.lands)
   {
     hbvm_estimator_advance(&it->estimator);
   }

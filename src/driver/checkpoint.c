@@ -14,7 +14,9 @@ enum
   AT_PARTS,
   AT_LENGTH,
   AT_S,
-  HEADER
+  HEADER,
+  AT_LAST_H = 12,
+  AT_LAST_STEP = 36
 };
 
 /* One walk over the fields serves to save, to check and to restore them. */
@@ -197,7 +199,7 @@ int HBVMStepGetCheckpoint(void* mem, int nvectors, N_Vector* vectors, int nnumbe
 {
   HBVM_ENTER_IDLE(it, mem);
   int flag = check_arrays(it, nvectors, vectors, nnumbers, numbers);
-  if (flag == ARK_SUCCESS) { flag = hbvm_prepare(it); }
+  if (flag == ARK_SUCCESS) { flag = hbvm_prepare(it, true); }
   if (flag != ARK_SUCCESS) { return flag; }
   numbers[AT_FORMAT] = FORMAT;
   numbers[AT_PARTS] = it->problem.parts;
@@ -230,6 +232,10 @@ static int check_contents(Integrator* it, N_Vector* vectors, const sunrealtype* 
   }
   Walk walk = {.in = numbers, .valid = true};
   walk_all(&walk, it);
+  if (numbers[AT_LAST_H] != 0.0 && numbers[AT_LAST_H] != numbers[AT_LAST_STEP])
+  {
+    walk.valid = false;
+  }
   bool valid = !hbvm_space_any(&it->problem.space, !walk.valid);
   for (int i = 0; i < vector_count(it) && valid; i++)
   {
@@ -247,7 +253,7 @@ int HBVMStepSetCheckpoint(void* mem, int nvectors, N_Vector* vectors, int nnumbe
 {
   HBVM_ENTER_IDLE(it, mem);
   int flag = check_arrays(it, nvectors, vectors, nnumbers, numbers);
-  if (flag == ARK_SUCCESS) { flag = hbvm_prepare(it); }
+  if (flag == ARK_SUCCESS) { flag = hbvm_prepare(it, true); }
   if (flag == ARK_SUCCESS) { flag = check_contents(it, vectors, numbers); }
   if (flag != ARK_SUCCESS) { return flag; }
   const sunrealtype direction = it->run.direction;

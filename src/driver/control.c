@@ -94,6 +94,15 @@ static sunrealtype hold(Control* control, sunrealtype eta, bool factored)
   return eta < 1.0 ? MARGIN * eta : eta;
 }
 
+/* A smooth stretch says nothing of what follows it, and a long step could pass over a
+ * collision or a pulse with no stage near it. So h grows slowly once y moves by a good
+ * part of itself in a step, or when there is no error to go by. */
+static sunrealtype caution(const Control* control, const Outcome* outcome)
+{
+  const sunrealtype growth = fmax(2.0, 0.1 / (outcome->motion + DBL_MIN));
+  return outcome->error < 1e-10 && control->last_step != 0.0 ? fmin(growth, 4.0) : growth;
+}
+
 bool hbvm_control_accept(Control* control, const Outcome* outcome)
 {
   const ControlOptions* const options = &control->options;
@@ -104,6 +113,7 @@ bool hbvm_control_accept(Control* control, const Outcome* outcome)
 
   eta =
       fmin(eta, control->last_step == 0.0 ? options->first_growth : options->max_growth);
+  eta = fmin(eta, caution(control, outcome));
   if (outcome->failures > 0) { eta = fmin(eta, 1.0); }
   if (outcome->slow) { eta = fmin(eta, 0.8); }
   if (control->ceiling > 0.0)

@@ -43,9 +43,10 @@ typedef struct
   sunrealtype h;
   sunrealtype error;
   int order;
-  int failures;  /* of any kind, in this step so far */
-  bool factored; /* a change of size costs a factorization */
-  bool slow;     /* the iteration came near its limit */
+  sunrealtype motion; /* the change in y, as a part of y */
+  int failures;       /* of any kind, in this step so far */
+  bool factored;      /* a change of size costs a factorization */
+  bool slow;          /* the iteration came near its limit */
 } Outcome;
 
 ControlOptions hbvm_control_defaults(void);

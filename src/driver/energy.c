@@ -131,8 +131,9 @@ static void give_up(Energy* energy, const Stepper* stepper, const Reporter* repo
   energy->warned = true;
   hbvm_report(reporter, ARK_WARNING,
               "at t = %g the energy changes by %.3g in a step, and raising k to %d does "
-              "not help. Check that f matches the energy function, and that H has no "
-              "time dependence or forcing. The run goes on with k = %d.",
+              "not help. Check that f matches the energy function, that H has no time "
+              "dependence or forcing, and that it is smooth (stop at a kink with a root "
+              "function). The run goes on with k = %d.",
               stepper->now.t, change(energy),
               stepper->solver.ladder[stepper->attempt.rung].k, stepper->solver.plan.k);
 }

@@ -5,11 +5,12 @@
 
 #define NOTHING_YET 100
 
-static int probe_roots(void* context, sunrealtype t, sunrealtype* g)
+static int probe_roots(void* context, sunrealtype t, bool rough, sunrealtype* g)
 {
   Integrator* const it = context;
   const Problem* const problem = &it->problem;
-  const int flag = hbvm_output(it, t, problem->whole);
+  const int flag = hbvm_output(
+      it, t, rough ? HBVM_OUTPUT_INTERPOLATE : it->options.output_mode, problem->whole);
   if (flag != ARK_SUCCESS) { return flag; }
   it->roots.evaluations++;
   bool failed = it->roots.g(t, problem->whole, g, problem->user_data) != 0;
@@ -39,7 +40,8 @@ static int find_root(Integrator* it, sunrealtype horizon)
   if (ahead <= 0.0) { return ARK_SUCCESS; }
   const int flag = hbvm_roots_search(
       roots, &(RootSearch){probe_roots, it, horizon,
-                           hbvm_time_resolution(stepper->now.t, stepper->last.h)});
+                           hbvm_time_resolution(stepper->now.t, stepper->last.h),
+                           stepper->before.t, stepper->last.h, stepper->solver.plan.s});
   roots->pending = flag == ARK_ROOT_RETURN;
   for (int i = 0; starting && roots->started && flag == ARK_SUCCESS && !roots->quiet &&
                   i < roots->count;
@@ -122,7 +124,8 @@ static int run_to_event(Integrator* it, sunrealtype tout, int itask, sunrealtype
                          "raise the limit with HBVMStepSetMaxNumSteps.",
                          it->stepper.now.t, steps);
     }
-    flag = hbvm_advance(it, tout - it->stepper.now.t);
+    flag = steps == 0 ? hbvm_prepare(it, true) : ARK_SUCCESS;
+    if (flag == ARK_SUCCESS) { flag = hbvm_advance(it, tout - it->stepper.now.t); }
     if (flag != ARK_SUCCESS) { return flag; }
   }
 }
@@ -134,14 +137,15 @@ int hbvm_evolve(Integrator* it, sunrealtype tout, N_Vector yout, sunrealtype* tr
   sunrealtype t = it->stepper.now.t;
   it->busy = true;
   int flag = check_direction(it, tout, itask);
-  if (flag == ARK_SUCCESS) { flag = hbvm_prepare(it); }
+  if (flag == ARK_SUCCESS) { flag = hbvm_prepare(it, false); }
   it->stepper.holds_side_step = false;
   if (flag == ARK_SUCCESS)
   {
     flag = run->direction != 0.0 ? run_to_event(it, tout, itask, &t) : ARK_SUCCESS;
   }
   const int output =
-      flag >= 0 ? hbvm_output(it, flag == ARK_TSTOP_RETURN ? it->stepper.now.t : t, yout)
+      flag >= 0 ? hbvm_output(it, flag == ARK_TSTOP_RETURN ? it->stepper.now.t : t,
+                              it->options.output_mode, yout)
                 : flag;
   it->busy = false;
   if (output != ARK_SUCCESS)

@@ -156,8 +156,9 @@ int hbvm_check_stop_time(const Integrator* it, sunrealtype tstop);
 int hbvm_check_newton(const Integrator* it, int iteration, int s, SUNLinearSolver solver,
                       SUNMatrix A);
 
-/* Checks the options against each other, and builds what they need. */
-int hbvm_prepare(Integrator* it);
+/* Checks the options against each other, and builds what they need. Until it is for
+ * stepping, the last step keeps the method that it was taken with. */
+int hbvm_prepare(Integrator* it, bool stepping);
 
 /* Gives the stepper the weights at a state. */
 int hbvm_update_weights(Integrator* it, const State* state);
@@ -175,8 +176,8 @@ int hbvm_advance(Integrator* it, sunrealtype span);
 /* Settles the size of the first attempt at an adaptive step. */
 int hbvm_size_next_step(Integrator* it, sunrealtype span);
 
-/* The solution at a time in the last step, by the output mode. */
-int hbvm_output(Integrator* it, sunrealtype t, N_Vector y);
+/* The solution at a time in the last step, by an output mode. */
+int hbvm_output(Integrator* it, sunrealtype t, int mode, N_Vector y);
 
 /* Whether t lies in the last step, or at the current time if there is none. */
 bool hbvm_is_in_last_step(const Integrator* it, sunrealtype t);

@@ -12,7 +12,7 @@ bool hbvm_is_in_last_step(const Integrator* it, sunrealtype t)
   return t >= fmin(start, end) - slack && t <= fmax(start, end) + slack;
 }
 
-int hbvm_output(Integrator* it, sunrealtype t, N_Vector y)
+int hbvm_output(Integrator* it, sunrealtype t, int mode, N_Vector y)
 {
   Stepper* const stepper = &it->stepper;
   const sunrealtype h = stepper->last.h;
@@ -26,10 +26,7 @@ int hbvm_output(Integrator* it, sunrealtype t, N_Vector y)
   {
     state = &stepper->before;
   }
-  else if (it->options.output_mode == HBVM_OUTPUT_INTERPOLATE)
-  {
-    hbvm_stepper_interpolate(stepper, t, 0);
-  }
+  else if (mode == HBVM_OUTPUT_INTERPOLATE) { hbvm_stepper_interpolate(stepper, t, 0); }
   else
   {
     const int flag = stepper->options.fraction > 0.0
@@ -57,12 +54,13 @@ int HBVMStepGetDky(void* mem, sunrealtype t, int k, N_Vector dky)
         &it->reporter, ARK_BAD_DKY,
         "dky is NULL, or the wrong kind or length of vector. Pass one like y0.");
   }
-  if (k < 0 || k > it->options.s)
+  const int s = stepper->last.h != 0.0 ? stepper->solver.plan.s : it->options.s;
+  if (k < 0 || k > s)
   {
     return hbvm_report(&it->reporter, ARK_BAD_K,
                        "k = %d, and the stage polynomial has derivatives 0 to s = %d. "
                        "Ask for one of those.",
-                       k, it->options.s);
+                       k, s);
   }
   if (stepper->last.h == 0.0 && (k > 0 || !hbvm_is_in_last_step(it, t)))
   {
@@ -77,8 +75,11 @@ int HBVMStepGetDky(void* mem, sunrealtype t, int k, N_Vector dky)
         stepper->before.t, stepper->now.t);
   }
   it->busy = true;
-  int flag = stepper->last.h != 0.0 ? hbvm_prepare(it) : ARK_SUCCESS;
-  if (flag == ARK_SUCCESS && k == 0) { flag = hbvm_output(it, t, dky); }
+  int flag = stepper->last.h != 0.0 ? hbvm_prepare(it, false) : ARK_SUCCESS;
+  if (flag == ARK_SUCCESS && k == 0)
+  {
+    flag = hbvm_output(it, t, it->options.output_mode, dky);
+  }
   else if (flag == ARK_SUCCESS)
   {
     hbvm_stepper_interpolate(stepper, t, k);

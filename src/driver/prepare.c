@@ -35,12 +35,18 @@ static bool allocate_for_errors(Integrator* it)
           hbvm_estimator_alloc(&it->estimator, &problem->space));
 }
 
-int hbvm_prepare(Integrator* it)
+int hbvm_prepare(Integrator* it, bool stepping)
 {
   const Options* const options = &it->options;
-  const Plan plan = {options->k, options->s, hbvm_iteration(it),
-                     it->energy.function != NULL && !options->k_is_fixed};
+  Plan plan = {options->k, options->s, hbvm_iteration(it),
+               it->energy.function != NULL && !options->k_is_fixed};
 
+  const Plan* const last = &it->stepper.solver.plan;
+  if (!stepping && it->stepper.last.h != 0.0 &&
+      (plan.iteration != HBVM_ITER_NEWTON || last->s <= HBVM_MAX_NEWTON_S))
+  {
+    plan = (Plan){last->k, last->s, plan.iteration, last->k_can_rise};
+  }
   if (plan.iteration != HBVM_ITER_FIXED_POINT)
   {
     const char* const defect =
@@ -60,7 +66,7 @@ int hbvm_prepare(Integrator* it)
     fault = hbvm_space_agree(&it->problem.space,
                              allocate_for_errors(it) ? FAULT_NONE : FAULT_MEMORY);
   }
-  if (it->energy.rung >= it->stepper.solver.rungs) { it->energy.rung = 0; }
+
   return fault == FAULT_NONE
              ? ARK_SUCCESS
              : hbvm_report_fault(it, fault, it->stepper.now.t, 0.0, false);

@@ -93,7 +93,7 @@ static int narrow(Roots* roots, const RootSearch* search, sunrealtype* t_high)
     const sunrealtype margin = search->resolution / (2 * width);
     const sunrealtype t =
         roots->t_low + fmin(fmax(place, margin), 1.0 - margin) * (*t_high - roots->t_low);
-    const int flag = search->probe(search->context, t, roots->middle);
+    const int flag = search->probe(search->context, t, false, roots->middle);
     if (flag != ARK_SUCCESS) { return flag; }
 
     const int end = first_crossing(roots, roots->middle) >= 0;
@@ -119,10 +119,23 @@ static bool has_zero(const Roots* roots)
   return false;
 }
 
+/* Wanted or not: after an unwanted one the next change is a wanted one. */
+static bool sign_changes(const Roots* roots, const sunrealtype* g)
+{
+  for (int i = 0; i < roots->count; i++)
+  {
+    if ((roots->low[i] < 0.0 && g[i] > 0.0) || (roots->low[i] > 0.0 && g[i] < 0.0))
+    {
+      return true;
+    }
+  }
+  return false;
+}
+
 /* Searches up to t_high in one piece. */
 static int search_to(Roots* roots, const RootSearch* search, sunrealtype t_high)
 {
-  int flag = search->probe(search->context, t_high, roots->high);
+  int flag = search->probe(search->context, t_high, false, roots->high);
   if (flag == ARK_SUCCESS && first_crossing(roots, roots->high) >= 0)
   {
     flag = narrow(roots, search, &t_high);
@@ -141,10 +154,29 @@ static int search_to(Roots* roots, const RootSearch* search, sunrealtype t_high)
   return flag;
 }
 
+/* A step of high order may span several roots. Rough looks inside it say where to stop.
+ */
+static int search_pieces(Roots* roots, const RootSearch* search)
+{
+  for (int piece = 1; piece < search->pieces; piece++)
+  {
+    const sunrealtype t = search->start + search->h * piece / search->pieces;
+    if ((t - roots->t_low) / search->h < 0.01 / search->pieces) { continue; }
+    if ((search->t_high - t) / search->h <= 0.0) { break; }
+    int flag = search->probe(search->context, t, true, roots->middle);
+    if (flag == ARK_SUCCESS && sign_changes(roots, roots->middle))
+    {
+      flag = search_to(roots, search, t);
+    }
+    if (flag != ARK_SUCCESS) { return flag; }
+  }
+  return search_to(roots, search, search->t_high);
+}
+
 int hbvm_roots_search(Roots* roots, const RootSearch* search)
 {
   const sunrealtype span = search->t_high - roots->t_low;
-  const sunrealtype nudge = 8 * search->resolution;
+  const sunrealtype nudge = fmin(8 * search->resolution, fabs(search->h) / 4);
   if (fabs(span) <= (roots->started ? 0.0 : 2 * nudge)) { return ARK_SUCCESS; }
 
   /* A run that restarts at an event is a little to one side of it. The signs are taken
@@ -152,7 +184,7 @@ int hbvm_roots_search(Roots* roots, const RootSearch* search)
   if (!roots->started)
   {
     const sunrealtype t = roots->t_low + copysign(nudge, span);
-    const int flag = search->probe(search->context, t, roots->low);
+    const int flag = search->probe(search->context, t, false, roots->low);
     if (flag != ARK_SUCCESS) { return flag; }
     roots->t_low = t;
     roots->started = true;
@@ -163,5 +195,5 @@ int hbvm_roots_search(Roots* roots, const RootSearch* search)
     const int flag = search_to(roots, search, roots->t_low + span / 32);
     if (flag != ARK_SUCCESS) { return flag; }
   }
-  return search_to(roots, search, search->t_high);
+  return search_pieces(roots, search);
 }

@@ -22,8 +22,9 @@ typedef struct
   long int evaluations;
 } Roots;
 
-/* Writes g at a time in the last step. Returns an ARK_* flag, and reports a failure. */
-typedef int (*RootProbe)(void* context, sunrealtype t, sunrealtype* g);
+/* Writes g at a time in the last step, on the cheap interpolant if rough will do. Returns
+ * an ARK_* flag, and reports a failure. */
+typedef int (*RootProbe)(void* context, sunrealtype t, bool rough, sunrealtype* g);
 
 typedef struct
 {
@@ -31,6 +32,9 @@ typedef struct
   void* context;
   sunrealtype t_high;
   sunrealtype resolution; /* in time */
+  sunrealtype start;      /* of the step */
+  sunrealtype h;
+  int pieces; /* of the step, each too short to hold two roots of a smooth motion */
 } RootSearch;
 
 /* False, with nothing changed, when memory has run out. */

@@ -48,16 +48,17 @@ typedef struct
   const Stages* w;
 } Advance;
 
-/* gamma += delta. With d and g the sums over the block of |w delta| and |w gamma|, entry
- * by entry, and y the first part of the state, sums: |d|, |g| and |d / (d + g + rest
- * |y|)|, in the 1-norm. */
+/* gamma += delta, which may be overwritten. Entry by entry, let d and g be the sums over
+ * the block of |w delta| and |w gamma|, and z the state in the units of g: |y| / h, or
+ * |q| / h^2 + |w p| / h. sums: of d, of g, of d / (d + g + HBVM_AT_REST z), and of g + z
+ * where d is not 0. */
 typedef struct
 {
   const Stages* gamma;
   const Stages* delta;
   const Stages* w;
   const Stages* state;
-  sunrealtype rest;
+  sunrealtype per_h;
 } Correct;
 
 /* sums[i]: the 1-norm of w block_i, or the square of its 2-norm. */
@@ -67,6 +68,10 @@ typedef struct
   const Stages* w;
   bool squares;
 } Norms;
+
+/* An entry that moves by less than this part of itself in a step is all but at rest, and
+ * its gamma is not resolved beyond what that much motion would call for. */
+#define HBVM_AT_REST 1e-6
 
 /* Entries this small are left out of the ratio in Correct. */
 #define HBVM_NEGLIGIBLE 1e-290

@@ -111,12 +111,28 @@ void hbvm_fallback_correct(const Correct* job, sunrealtype* sums)
   sum_moduli(job->gamma, job->w, g);
   sums[0] = norm_1(space, d, NULL);
   sums[1] = norm_1(space, g, NULL);
-  N_VLinearSum(1.0, d, 1.0, g, g);
-  N_VAbs(job->state->vector[0], space->scratch[2]);
-  N_VLinearSum(job->rest, space->scratch[2], 1.0, g, g);
-  N_VAddConst(g, HBVM_NEGLIGIBLE, g);
-  N_VDiv(d, g, d);
-  sums[2] = norm_1(space, d, NULL);
+
+  /* The correction is spent, and its first vector takes z. */
+  N_Vector z = job->delta->vector[0];
+  N_Vector term = space->scratch[2];
+  N_VAbs(job->state->vector[0], z);
+  if (job->state->count == 4)
+  {
+    N_VAbs(job->state->vector[1], term);
+    if (is_given(job->w)) { N_VProd(job->w->vector[0], term, term); }
+    N_VLinearSum(job->per_h, z, 1.0, term, z);
+  }
+  N_VScale(job->per_h, z, z);
+  N_VLinearSum(1.0, d, HBVM_AT_REST, z, term);
+  N_VLinearSum(1.0, g, 1.0, term, term);
+  N_VAddConst(term, HBVM_NEGLIGIBLE, term);
+  N_VDiv(d, term, term);
+  sums[2] = norm_1(space, term, NULL);
+  N_VAddConst(d, DBL_MIN, term);
+  N_VDiv(d, term, d);
+  N_VLinearSum(1.0, g, 1.0, z, g);
+  N_VProd(d, g, g);
+  sums[3] = norm_1(space, g, NULL);
 }
 
 void hbvm_fallback_norms(const Norms* job, sunrealtype* sums)

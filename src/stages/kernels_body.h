@@ -131,8 +131,9 @@ static void correct(const void* untyped, size_t begin, size_t end, sunrealtype* 
   const sunrealtype* const w = data_of(job->w);
   sunrealtype* const gamma = job->gamma->data;
   const sunrealtype* const y = job->state->data;
-  const Pack rest = splat(job->rest);
-  Pack sum[3] = {splat(0.0), splat(0.0), splat(0.0)};
+  const bool separable = job->state->count == 4;
+  const Pack per_h = splat(job->per_h);
+  Pack sum[4] = {splat(0.0), splat(0.0), splat(0.0), splat(0.0)};
   for (size_t x = begin; x < end; x += HBVM_PACK)
   {
     Pack d = splat(0.0);
@@ -147,14 +148,20 @@ static void correct(const void* untyped, size_t begin, size_t end, sunrealtype* 
       g = add(g, modulus(value));
     }
     const Pack weight = load_weight(w, x);
-    const Pack least = multiply_add(rest, modulus(load(y + x)), splat(HBVM_NEGLIGIBLE));
+    Pack z = multiply(per_h, modulus(load(y + x)));
+    if (separable)
+    {
+      z = multiply(per_h, multiply_add(weight, modulus(load(y + stride + x)), z));
+    }
+    const Pack least = multiply_add(splat(HBVM_AT_REST), z, splat(HBVM_NEGLIGIBLE));
     d = multiply(weight, d);
     g = multiply(weight, g);
     sum[0] = add(sum[0], d);
     sum[1] = add(sum[1], g);
     sum[2] = add(sum[2], divide(d, add(add(d, least), g)));
+    sum[3] = add(sum[3], where(add(g, z), d));
   }
-  for (int i = 0; i < 3; i++) { sums[i] = total(sum[i]); }
+  for (int i = 0; i < 4; i++) { sums[i] = total(sum[i]); }
 }
 
 static void norms(const void* untyped, size_t begin, size_t end, sunrealtype* sums)

@@ -24,6 +24,12 @@ HBVM_INLINE Pack divide(Pack a, Pack b) { return _mm256_div_pd(a, b); }
 HBVM_INLINE Pack multiply_add(Pack a, Pack b, Pack c) { return _mm256_fmadd_pd(a, b, c); }
 HBVM_INLINE Pack modulus(Pack a) { return _mm256_andnot_pd(splat(-0.0), a); }
 
+/* a where b is not zero, else zero. */
+HBVM_INLINE Pack where(Pack a, Pack b)
+{
+  return _mm256_and_pd(a, _mm256_cmp_pd(b, splat(0.0), _CMP_NEQ_UQ));
+}
+
 HBVM_INLINE Pack load_unaligned(const sunrealtype* p) { return _mm256_loadu_pd(p); }
 
 /* out[i] = (a_i, b_i, 0, 0) */
@@ -82,6 +88,12 @@ HBVM_INLINE Pack modulus(Pack a)
 {
   return (Pack){fabs(a.w), fabs(a.x), fabs(a.y), fabs(a.z)};
 }
+HBVM_INLINE Pack where(Pack a, Pack b)
+{
+  return (Pack){b.w != 0.0 ? a.w : 0.0, b.x != 0.0 ? a.x : 0.0, b.y != 0.0 ? a.y : 0.0,
+                b.z != 0.0 ? a.z : 0.0};
+}
+
 HBVM_INLINE Pack load_unaligned(const sunrealtype* p) { return load(p); }
 
 HBVM_INLINE void transpose(Pack a, Pack b, Pack* out)

@@ -43,13 +43,16 @@
 
 /* Defines the kernel name from rows_fn. */
 #define PRODUCT_KERNEL(name, Job, rows_fn)                                               \
-  HBVM_OUT_OF_LINE void name##_tile(const Job* job, size_t begin, size_t end){           \
-      FOR_EACH_BAND(rows_fn, 0)} HBVM_OUT_OF_LINE void name##_narrow(const Job* job)     \
+  HBVM_OUT_OF_LINE void name##_tile(const Job* job, size_t begin, size_t end)            \
+  {                                                                                      \
+    FOR_EACH_BAND(rows_fn, 0);                                                           \
+  }                                                                                      \
+  HBVM_OUT_OF_LINE void name##_narrow(const Job* job)                                    \
   {                                                                                      \
     const size_t begin = 0;                                                              \
     const size_t end = HBVM_PACK;                                                        \
-    if (job->out->space->local == 1) { FOR_EACH_BAND(rows_fn, 1) }                       \
-    else { FOR_EACH_BAND(rows_fn, 2) }                                                   \
+    if (job->out->space->local == 1) { FOR_EACH_BAND(rows_fn, 1); }                      \
+    else { FOR_EACH_BAND(rows_fn, 2); }                                                  \
   }                                                                                      \
   static void name(const void* untyped, size_t begin, size_t end, sunrealtype* sums)     \
   {                                                                                      \

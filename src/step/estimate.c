@@ -20,15 +20,20 @@ void hbvm_estimator_advance(Estimator* estimator)
   estimator->has_start = true;
 }
 
-/* The fault is this rank's. f gets a copy of the state, as it does in a sweep. */
+/* The fault is this rank's. f gets a copy of the state, as it does in a sweep. f may jump
+ * at a start or a stop time, so there t moves by a rounding error into the step inwards.
+ */
 static Fault slope_at(const Estimator* estimator, Stepper* stepper, const State* state,
-                      int end)
+                      int end, sunrealtype inwards)
 {
 
   const Stages point = hbvm_stages_slice(&stepper->solver.points, 0, 1);
   const Stages slope = hbvm_stages_slice(&estimator->ends, end, 1);
   hbvm_stages_copy(&point, &state->block);
-  return hbvm_problem_slopes(stepper->problem, &state->t, &point, &slope);
+  const sunrealtype t =
+      state->t + copysign(2 * HBVM_EPS * (fabs(state->t) + fabs(inwards)), inwards) *
+                     (inwards != 0.0);
+  return hbvm_problem_slopes(stepper->problem, &t, &point, &slope);
 }
 
 /* The weighted square of q' at a state, on this rank; 0 in the first-order forms. */
@@ -44,7 +49,7 @@ static sunrealtype velocity_square(const Stepper* stepper, const State* state)
 Fault hbvm_estimator_time_scale(Estimator* estimator, Stepper* stepper, sunrealtype* time)
 {
   const Problem* const problem = stepper->problem;
-  Fault fault = slope_at(estimator, stepper, &stepper->now, 0);
+  Fault fault = slope_at(estimator, stepper, &stepper->now, 0, 0.0);
   const Stages slope = hbvm_stages_slice(&estimator->ends, 0, 1);
   sunrealtype squares[2];
   hbvm_solver_weigh(&stepper->solver, &slope, &stepper->weights, squares);
@@ -54,7 +59,7 @@ Fault hbvm_estimator_time_scale(Estimator* estimator, Stepper* stepper, sunrealt
   {
     fault = FAULT_RHS_NOT_FINITE;
   }
-  estimator->has_start = fault == FAULT_NONE;
+
   const sunrealtype rate = sqrt(squares[0] / (problem->space.length * problem->parts));
   *time = fmax(hbvm_state_norm(&stepper->now, &stepper->weights), 1.0) / rate;
   return fault;
@@ -143,8 +148,10 @@ static Trend extrapolate(const Basis* basis, const sunrealtype* size)
     if (size[j] > 16 * (j + 1) * HBVM_EPS * size[0]) { top = j; }
   }
   if (top == 0) { return (Trend){0.0, 0.0}; }
-  /* g_{s+1} vanishes for a linear problem: it can raise the error, but sets no trend. */
-  const sunrealtype z = fmin(frequency(a, top < s ? top : s), basis->resolved);
+  /* g_{s+1} vanishes for a linear problem, so it can only steepen the trend. */
+  const sunrealtype z =
+      fmin(top > s ? fmax(frequency(a, s), frequency(a, top)) : frequency(a, top),
+           basis->resolved);
   sunrealtype error = 0.0;
   for (int j = top; j > 0 && j >= (top < s ? top : s) - 1; j--)
   {
@@ -255,13 +262,16 @@ Fault hbvm_estimator_run(Estimator* estimator, Stepper* stepper)
 {
   const Solver* const solver = &stepper->solver;
   const Space* const space = &stepper->problem->space;
-  Fault fault =
-      estimator->has_start ? FAULT_NONE : slope_at(estimator, stepper, &stepper->now, 0);
+  Fault fault = estimator->has_start
+                    ? FAULT_NONE
+                    : slope_at(estimator, stepper, &stepper->now, 0, stepper->attempt.h);
   estimator->has_start = false;
   estimator->tail_to_error = 0.0;
   if (!hbvm_space_stops_at(space, fault))
   {
-    fault = hbvm_fault_graver(fault, slope_at(estimator, stepper, &stepper->trial, 1));
+    fault = hbvm_fault_graver(
+        fault, slope_at(estimator, stepper, &stepper->trial, 1,
+                        stepper->attempt.lands ? -stepper->attempt.h : 0.0));
   }
   if (hbvm_space_stops_at(space, fault)) { return fault; }
 

@@ -71,9 +71,8 @@ static void plan_sweep(Sweep* plan, Solver* solver, const Task* task)
   hbvm_quadrature_fill(rule, &solver->basis);
   plan->task = task;
   plan_turn(&plan->first_turn, solver, task, 0);
-  plan->correct = (Correct){
-      &solver->gamma, &solver->eta, &solver->problem->inverse_mass, &task->from->block,
-      HBVM_AT_REST / hbvm_basis_raise(&solver->basis, fabs(task->h))};
+  plan->correct = (Correct){&solver->gamma, &solver->eta, &solver->problem->inverse_mass,
+                            &task->from->block, 1.0 / fabs(task->h)};
   for (int i = 0; i < rule->k; i++)
   {
     plan->times[i] = task->from->t + task->h * rule->nodes[i];
@@ -112,12 +111,13 @@ static Fault residual(Solver* solver, const Sweep* plan)
   return fault;
 }
 
-/* What a sweep measures; the first three are those of the Correct job. */
+/* What a sweep measures; the first four are those of the Correct job. */
 enum
 {
   SUM_CHANGE,
   SUM_GAMMA,
   SUM_RATIOS,
+  SUM_ACTIVE,
   SUM_RESIDUAL,
   SUM_WEIGHTED,
   SUM_COUNT
@@ -161,8 +161,8 @@ static Fault sweep(Solver* solver, const Sweep* plan, sunrealtype* sums)
     if (!isfinite(sums[SUM_RESIDUAL])) { hbvm_stages_zero(&solver->eta); }
     fault = hbvm_fault_graver(fault, hbvm_solver_correct(solver, task->h));
   }
-  hbvm_stages_correct(&plan->correct, sums);
   sums[SUM_WEIGHTED] = task->fraction > 0.0 ? weighted_change(solver, task) : 0.0;
+  hbvm_stages_correct(&plan->correct, sums);
   return hbvm_space_settle(&problem->space, fault, SUM_COUNT, sums);
 }
 
@@ -197,7 +197,7 @@ Fault hbvm_solver_run(Solver* solver, Task* task)
 {
   Sweep plan;
   plan_sweep(&plan, solver, task);
-  const sunrealtype per_h = 1.0 / fabs(task->h);
+  const sunrealtype per_h = plan.correct.per_h;
   const sunrealtype* const size = task->from->size;
   Progress progress = {
       .state_size =

@@ -126,6 +126,14 @@ Fault hbvm_stepper_redo(Stepper* stepper, int rung)
   return fault;
 }
 
+sunrealtype hbvm_stepper_motion(const Stepper* stepper)
+{
+  const sunrealtype speed =
+      stepper->problem->parts == 2 ? stepper->trial.size[1] : stepper->norms[0];
+  return fabs(stepper->attempt.h) * speed /
+         (stepper->now.size[0] + stepper->trial.size[0] + DBL_MIN) * 2;
+}
+
 void hbvm_stepper_accept(Stepper* stepper)
 {
   const State spare = stepper->before;

@@ -73,6 +73,9 @@ Fault hbvm_stepper_attempt(Stepper* stepper, const Attempt* attempt);
 /* Solves the step just tried on another rung, starting from its solution. */
 Fault hbvm_stepper_redo(Stepper* stepper, int rung);
 
+/* How far the step just tried moved y, or q, as a part of its size. */
+sunrealtype hbvm_stepper_motion(const Stepper* stepper);
+
 void hbvm_stepper_accept(Stepper* stepper);
 
 /* A step from before to a time t in the last step, into the trial state. Nothing that

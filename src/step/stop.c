@@ -10,6 +10,7 @@
 /* Levels that are round-off in any problem, and the highest that can be. */
 #define PLAIN_OVERALL   (8 * HBVM_EPS)
 #define PLAIN_ENTRYWISE (64 * HBVM_EPS)
+#define VANISHING       (1e-3 * HBVM_EPS)
 #define HIGHEST_NOISE   (1048576 * HBVM_EPS)
 
 /* A system with more entries than this nearly always has some that are negligible, such
@@ -50,7 +51,8 @@ static bool forecast_is_met(Progress* p, sunrealtype entrywise, bool quiet)
 
 static void track_stall(Progress* p, sunrealtype change, const Level* level, bool quiet)
 {
-  const bool overall = p->sweeps == 1 || change < PROGRESS * p->best_change;
+  const bool overall = p->sweeps == 1 ||
+                       (change < PROGRESS * p->best_change && level->overall > VANISHING);
   const bool entrywise =
       p->sweeps == 1 || level->entrywise < PROGRESS * p->best_entrywise;
   if (overall) { p->best_change = change; }
@@ -95,6 +97,21 @@ static bool small_entries_are_catching_up(Progress* p, sunrealtype mean,
   return fast && mean > 100 * larger(relative, HBVM_EPS);
 }
 
+/* Large entries that have settled must not hide small ones that never will. Only a
+ * correction that is dying away, as it does on its way to an exact zero, is set against
+ * the whole. */
+static sunrealtype overall_level(Progress* p, const sunrealtype* sums)
+{
+  const sunrealtype change = sums[0];
+  const sunrealtype whole = p->state_size + sums[1];
+  p->active[p->sweeps & 3] = sums[3];
+  const bool dying = change < VANISHING * whole && change < 0.01 * p->first_change &&
+                     change < p->best_change;
+  const sunrealtype active =
+      larger(larger(p->active[0], p->active[1]), larger(p->active[2], p->active[3]));
+  return change / ((dying ? whole : active) + DBL_MIN);
+}
+
 Verdict hbvm_stop_judge(Progress* p, const sunrealtype* sums)
 {
   const sunrealtype change = sums[0];
@@ -106,8 +123,7 @@ Verdict hbvm_stop_judge(Progress* p, const sunrealtype* sums)
   const bool few = FEW_ENTRIES * p->per_entry >= 1.0;
   const sunrealtype mean = sums[2] * p->per_entry;
   const sunrealtype relative = change / (sums[1] + change + HBVM_AT_REST * p->state_size);
-  const Level level = {change / (p->state_size + sums[1] + DBL_MIN),
-                       few ? larger(mean, relative) : relative};
+  const Level level = {overall_level(p, sums), few ? larger(mean, relative) : relative};
   if (level.overall > HIGHEST_NOISE && change > DIVERGENCE * p->first_change)
   {
     return VERDICT_DIVERGED;

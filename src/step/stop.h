@@ -4,16 +4,12 @@
 #ifndef HBVM_STOP_H
 #define HBVM_STOP_H
 
-#include "base/compat.h"
-
-/* An entry that moves by less than this part of itself in a step is all but at rest, and
- * its gamma is not resolved beyond what that much motion would call for. */
-#define HBVM_AT_REST 1e-6
+#include "stages/arithmetic.h"
 
 /* A correction in two measures, both free of units. */
 typedef struct
 {
-  sunrealtype overall;   /* against the whole state: large entries dominate */
+  sunrealtype overall;   /* against the entries that still change: large ones dominate */
   sunrealtype entrywise; /* each entry against its own gamma: small ones count alike */
 } Level;
 
@@ -30,6 +26,7 @@ typedef struct
   int stall;         /* sweeps since the last progress */
   int longest_stall; /* that progress has followed */
   bool growing;
+  sunrealtype active[4]; /* the size of those entries in the last sweeps */
   sunrealtype first_change;
   sunrealtype best_change;
   sunrealtype last_change;

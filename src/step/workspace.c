@@ -71,7 +71,6 @@ static void carry_over(Polynomial* last, Stages* gamma)
   for (int j = shared; j < HBVM_MAX_S; j++) { last->norms[j] = 0.0; }
   hbvm_stages_swap(&last->gamma, gamma);
   last->ratio = 0.0;
-  last->rung = 0;
 }
 
 static Fault rebuild(Stepper* stepper, const Plan* plan)
@@ -85,6 +84,10 @@ static Fault rebuild(Stepper* stepper, const Plan* plan)
   if (fault == FAULT_NONE)
   {
     carry_over(&stepper->last, &gamma);
+    if (plan->k != stepper->solver.plan.k || !plan->k_can_rise)
+    {
+      stepper->last.rung = 0;
+    }
     solver_free(&stepper->solver);
     stepper->solver = solver;
     stepper->holds_side_step = false;
