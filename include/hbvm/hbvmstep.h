@@ -204,7 +204,9 @@ HBVM_EXPORT int HBVMStepGetKernelName(void* mem, const char** name);
 /* Takes steps of the signed size hfixed; a change of sign turns the run round. 0, the
  * default, gives adaptive steps. */
 HBVM_EXPORT int HBVMStepSetFixedStep(void* mem, sunrealtype hfixed);
-/* Gives the next step, fixed or adaptive, the sign of stepdir. 0 changes nothing. */
+/* Gives the next step, fixed or adaptive, the sign of stepdir. 0 changes nothing. The
+ * run turns at the end of the last step; to turn at the time returned, Reset there first.
+ */
 HBVM_EXPORT int HBVMStepSetStepDirection(void* mem, sunrealtype stepdir);
 /* 1 or -1, or 0 while the direction is open. */
 HBVM_EXPORT int HBVMStepGetStepDirection(void* mem, sunrealtype* stepdir);
@@ -308,8 +310,8 @@ HBVM_EXPORT int HBVMStepSetJacEvalFrequency(void* mem, long int msbj);
 /* A set-up serves at most msbp steps; < 0 forces one now. 0, the default, keeps factors
  * until the Jacobian or h changes, and a preconditioner for 20 steps. */
 HBVM_EXPORT int HBVMStepSetLSetupFrequency(void* mem, int msbp);
-/* The relative change in gamma that calls for a set-up. <= 0 gives 0.2, or 0.02 with
- * Newton. */
+/* The relative change in gamma that calls for a set-up. <= 0 gives 0.35; or 0.2 for
+ * s > 8, and 0.02 with Newton. */
 HBVM_EXPORT int HBVMStepSetDeltaGammaMax(void* mem, sunrealtype dgmax);
 /* Declares a Jacobian that does not depend on y. It is evaluated each step if timedepend
  * is nonzero, else once, and again only after a failure or a reset. */
@@ -325,8 +327,8 @@ HBVM_EXPORT int HBVMStepSetJacTimesRhsFn(void* mem, ARKRhsFn jtimesRhsFn);
 /* A preconditioner for Sigma. psetup may be NULL; psolve = NULL removes both. */
 HBVM_EXPORT int HBVMStepSetPreconditioner(void* mem, ARKLsPrecSetupFn psetup,
                                           ARKLsPrecSolveFn psolve);
-/* A Krylov solve reduces its residual by eplifac/10. This sets the number of sweeps, not
- * the accuracy of the step. Below 1; <= 0 gives 0.05. */
+/* A Krylov solve reduces its residual by eplifac/10, and by more for s > 4. This sets the
+ * number of sweeps, not the accuracy of the step. Below 1; <= 0 gives 0.05. */
 HBVM_EXPORT int HBVMStepSetEpsLin(void* mem, sunrealtype eplifac);
 
 /* ---- Roots ---- */

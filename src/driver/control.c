@@ -99,7 +99,7 @@ static sunrealtype hold(Control* control, sunrealtype eta, bool factored)
  * part of itself in a step, or when there is no error to go by. */
 static sunrealtype caution(const Control* control, const Outcome* outcome)
 {
-  const sunrealtype growth = fmax(2.0, 0.1 / (outcome->motion + DBL_MIN));
+  const sunrealtype growth = fmax(3.0, 0.1 / (outcome->motion + DBL_MIN));
   return outcome->error < 1e-10 && control->last_step != 0.0 ? fmin(growth, 4.0) : growth;
 }
 

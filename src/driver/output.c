@@ -34,6 +34,14 @@ int hbvm_output(Integrator* it, sunrealtype t, int mode, N_Vector y)
                          : ARK_SUCCESS;
     if (flag != ARK_SUCCESS) { return flag; }
     const Fault fault = hbvm_stepper_side_step(stepper, t);
+    if (fault >= FAULT_DIVERGED)
+    {
+      return hbvm_report(&it->reporter, ARK_CONV_FAILURE,
+                         "the side step to the output or root at t = %g did not "
+                         "converge. Shorten the steps, end one there with "
+                         "HBVMStepSetStopTime, or use HBVM_OUTPUT_INTERPOLATE.",
+                         t);
+    }
     if (fault != FAULT_NONE)
     {
       return hbvm_report_fault(it, fault, stepper->before.t, t - stepper->before.t,

@@ -41,7 +41,7 @@ static int guess_first_step(Integrator* it, sunrealtype span)
   }
   if (fault != FAULT_NONE) { return hbvm_report_fault(it, fault, t, 0.0, false); }
   const sunrealtype reach = isfinite(span) ? fabs(span) : fmax(fabs(t), 1.0);
-  const sunrealtype guess = 0.01 * time < reach ? 0.01 * time : 1e-7 * reach;
+  const sunrealtype guess = 0.02 * time < reach ? 0.02 * time : 1e-7 * reach;
   it->control.next = fmax(guess, fmax(hbvm_time_resolution(t, 0.0), 1e-100));
   return ARK_SUCCESS;
 }

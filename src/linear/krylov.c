@@ -162,7 +162,7 @@ static Fault solve_unit(Krylov* krylov, SUNLinearSolver solver, SUNMatrix A, N_V
     start = SUNLinSolResNorm(solver);
     if (flag == 0 && !(start > 0.0 && isfinite(start))) { return FAULT_SOLVE_REFUSED; }
   }
-  const sunrealtype tolerance = start * krylov->eplifac / 10;
+  const sunrealtype tolerance = start * krylov->eplifac * krylov->reduction;
   if (flag == 0) { flag = run_solver(krylov, solver, A, x, b, 0.0, tolerance); }
   /* The short recurrences can break down on a b with few entries, as at round-off. */
   if (flag == SUNLS_CONV_FAIL)

@@ -26,11 +26,12 @@ typedef struct
   sunrealtype eplifac;
   Point* point;
   sunrealtype gamma;
-  Stages scale;  /* 1 over the size of each entry of y */
-  bool scaled;   /* the solver works in that scale */
-  bool fresh;    /* the preconditioner is to evaluate its Jacobian data anew */
-  bool per_mass; /* the solve in progress is with M^-1 Sigma */
-  Fault pending; /* from a callback, during a solver's operation */
+  sunrealtype reduction; /* of the residual in a solve, over eplifac */
+  Stages scale;          /* 1 over the size of each entry of y */
+  bool scaled;           /* the solver works in that scale */
+  bool fresh;            /* the preconditioner is to evaluate its Jacobian data anew */
+  bool per_mass;         /* the solve in progress is with M^-1 Sigma */
+  Fault pending;         /* from a callback, during a solver's operation */
   KrylovCounts counts;
 } Krylov;
 

@@ -33,6 +33,9 @@ void hbvm_sigma_retune(Sigma* sigma, const Basis* basis, sunrealtype h)
   sigma->h = h;
   sigma->gamma = hbvm_basis_raise(basis, basis->spectrum.rho * h);
   sigma->krylov.gamma = sigma->gamma;
+  /* At high s blending barely contracts, and magnifies what a solve leaves undone. */
+  const sunrealtype excess = basis->s > 4 ? basis->s * basis->s / 16.0 : 1.0;
+  sigma->krylov.reduction = 0.1 / (excess * excess);
 }
 
 static Fault assemble(Sigma* sigma, bool fresh)

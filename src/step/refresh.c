@@ -5,25 +5,29 @@
 #define JACOBIAN_STEPS       51
 #define PRECONDITIONER_STEPS 20
 
-/* A Jacobian is replaced once the sweeps lost to its age would have paid for a new one.
- */
-static bool jacobian_is_due(const Refresh* refresh)
+/* A Jacobian is replaced once the sweeps lost to its age would have paid for a new one,
+ * or at the first loss if the matrix is to be factored anyway. */
+static bool jacobian_is_due(const Refresh* refresh, bool factoring)
 {
   const RefreshOptions* const options = &refresh->options;
   if (!refresh->has_jacobian || refresh->jacobian_due) { return true; }
   if (options->linear) { return options->time_dependent && refresh->jacobian_age > 0; }
   return refresh->jacobian_age >=
              (options->jacobian_steps > 0 ? options->jacobian_steps : JACOBIAN_STEPS) ||
-         refresh->extra_sweeps > refresh->cost;
+         refresh->extra_sweeps > (factoring ? 0.0 : refresh->cost);
 }
 
-/* Newton's rate on stiff modes is the change in gamma itself. Blending hardly feels it.
+/* Newton's rate on stiff modes is the change in gamma itself. Blending hardly feels it,
+ * but has little to spare at high s.
  */
 static bool factors_fit(const Refresh* refresh, const Sigma* sigma, const Basis* basis,
                         sunrealtype h)
 {
   sunrealtype limit = refresh->options.gamma_change;
-  if (limit == 0.0) { limit = sigma->modes.count > 0 ? 0.02 : 0.2; }
+  if (limit == 0.0)
+  {
+    limit = sigma->modes.count > 0 ? 0.02 : (basis->s <= 8 ? 0.35 : 0.2);
+  }
   return refresh->h * h > 0.0 &&
          fabs(hbvm_basis_raise(basis, h / refresh->h) - 1.0) <= limit;
 }
@@ -41,9 +45,9 @@ Fault hbvm_refresh_for_step(Refresh* refresh, Sigma* sigma, const Basis* basis,
   if (refresh->pivots_due) { hbvm_sigma_forget(sigma); }
   refresh->pivots_due = false;
   const bool matrix_free = sigma->matrix == NULL;
-  const bool fresh = jacobian_is_due(refresh);
-  const bool set_up =
-      fresh || setup_is_due(refresh, sigma) || !factors_fit(refresh, sigma, basis, h);
+  const bool misfit = !factors_fit(refresh, sigma, basis, h);
+  const bool fresh = jacobian_is_due(refresh, misfit);
+  const bool set_up = fresh || misfit || setup_is_due(refresh, sigma);
   Fault fault = FAULT_NONE;
   if (fresh || matrix_free)
   {

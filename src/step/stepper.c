@@ -151,27 +151,38 @@ void hbvm_stepper_accept(Stepper* stepper)
   }
 }
 
+static Fault try_side_step(Stepper* stepper, const State* from, sunrealtype t,
+                           bool predict)
+{
+  Solver* const solver = &stepper->solver;
+  const Attempt side = {hbvm_state_distance(from, t), stepper->last.rung, false, true, t};
+  if (is_implicit(stepper))
+  {
+    const Fault fault = hbvm_refresh_for_side_step(&stepper->refresh, stepper->sigma,
+                                                   &solver->basis, from, side.h);
+    if (fault != FAULT_NONE) { return fault; }
+  }
+  if (predict)
+  {
+    hbvm_polynomial_restrict(&stepper->last, &solver->basis, side.h, &solver->gamma);
+  }
+  else { hbvm_stages_zero(&solver->gamma); }
+  Level noise = stepper->noise;
+  return solve(stepper, from, &side, &noise);
+}
+
 Fault hbvm_stepper_side_step(Stepper* stepper, sunrealtype t)
 {
   if (stepper->holds_side_step && stepper->trial.t == t) { return FAULT_NONE; }
-  Solver* const solver = &stepper->solver;
-  const Attempt side = {hbvm_state_distance(&stepper->before, t), stepper->last.rung,
-                        false, true, t};
-  Fault fault = FAULT_NONE;
-  for (int pass = 0; pass == 0 || (pass == 1 && hbvm_fault_is_recoverable(fault)); pass++)
+  Fault fault = try_side_step(stepper, &stepper->before, t, true);
+  if (hbvm_fault_is_recoverable(fault))
   {
-    Level noise = stepper->noise;
-    fault = is_implicit(stepper)
-                ? hbvm_refresh_for_side_step(&stepper->refresh, stepper->sigma,
-                                             &solver->basis, &stepper->before, side.h)
-                : FAULT_NONE;
-    if (fault != FAULT_NONE) { continue; }
-    if (pass == 0)
-    {
-      hbvm_polynomial_restrict(&stepper->last, &solver->basis, side.h, &solver->gamma);
-    }
-    else { hbvm_stages_zero(&solver->gamma); }
-    fault = solve(stepper, &stepper->before, &side, &noise);
+    fault = try_side_step(stepper, &stepper->before, t, false);
+  }
+  /* The method is symmetric, so the way back from the end of the step is as good. */
+  if (hbvm_fault_is_recoverable(fault))
+  {
+    fault = try_side_step(stepper, &stepper->now, t, false);
   }
   stepper->holds_side_step = fault == FAULT_NONE;
   return fault;

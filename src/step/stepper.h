@@ -78,7 +78,7 @@ sunrealtype hbvm_stepper_motion(const Stepper* stepper);
 
 void hbvm_stepper_accept(Stepper* stepper);
 
-/* A step from before to a time t in the last step, into the trial state. Nothing that
+/* A step to a time t in the last step, into the trial state. Nothing that
  * later steps depend on changes. */
 Fault hbvm_stepper_side_step(Stepper* stepper, sunrealtype t);
 

@@ -1,1 +1,2 @@
-hbvm_add_tests(accuracy automatic_k controller cost dissipative events retries roots tolerances)
+hbvm_add_tests(accuracy automatic_k controller cost dissipative events retries roots surprises
+  tolerances)

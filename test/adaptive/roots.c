@@ -128,7 +128,10 @@ static void roots_leave_the_trajectory_alone(void)
     CHECK_OK(run_to(run, 10));
     CHECK_OK(run_to(plain, 10));
     CHECK_EQUAL(vector_distance(run->y, plain->y), 0);
-    CHECK_BETWEEN(RUN_COUNT(run, GEvals) - RUN_COUNT(run, Steps), 3, 3 * 25);
+    int k = 0;
+    int s = 0;
+    CHECK_OK(HBVMStepGetMethod(run->mem, &k, &s));
+    CHECK_BETWEEN(RUN_COUNT(run, GEvals) - s * (RUN_COUNT(run, Steps) - 1), 3, 3 * 25);
   }
 }
 
@@ -216,7 +219,7 @@ static void a_failure_of_g_is_an_error_and_loses_no_root(void)
       Run* run = sine(form, 0.1, 1, faulty);
       run->data = &faults[i];
       CHECK_ERROR(run_to(run, 10), ARK_RTFUNC_FAIL, "root");
-      CHECK_AT_MOST(RUN_COUNT(run, GEvals), 50);
+      CHECK_AT_MOST(RUN_COUNT(run, GEvals) - 3 * RUN_COUNT(run, Steps), 18); /* s = 3 */
       run->data = NULL;
       check_root(run, 10, PROBLEM_PI, "-");
     }

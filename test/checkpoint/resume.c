@@ -55,8 +55,13 @@ static void resume_after(const Setup* setup, int events, const Journey* unbroken
   while (journey_extend(&wanted, rig)) {}
   while (journey_extend(&resumed, next)) {}
   journey_check(&resumed, &wanted, 0);
-  /* The new Jacobian changes the rounding, and with that perhaps an adaptive step. */
-  journey_check(&resumed, unbroken, setup->h != 0 ? 1e-13 : 20 * setup->tolerance);
+  /* The new Jacobian changes the rounding, and with that perhaps an adaptive step. The
+   * interpolant then differs by its own error, of order s + 1 where a step has 2s + 1. */
+  const double order =
+      setup->with & WITH_INTERPOLATION ? (setup->s + 1.0) / (2 * setup->s + 1) : 1;
+  journey_check(
+      &resumed, unbroken,
+      setup->h != 0 ? 1e-13 : fmax(20 * setup->tolerance, pow(setup->tolerance, order)));
   check_same_state(rig, next);
   rig_close(rig);
   rig_close(next);
