@@ -46,14 +46,13 @@ static void add_further_rows(Contest* contest, const Bench* coarse)
   }
 
   Row* row = open_row(contest, EARLY_STOP_ROW, "HBVM, early stop", limit);
-  Bench loose = coarse ? *coarse : bench;
-  bench.c.conserve = loose.c.conserve = false;
+
   Configs seeds = {0};
-  for (Config config = headline->at[0].config; config.stop++ < 6;)
+  for (Config config = headline->at[0].config; config.stop++ < 7;)
   {
     configs_add(&seeds, config);
   }
-  search_family(&bench, coarse ? &loose : NULL, &seeds, limit, &row->best);
+  search_family(&contest->bench, coarse, &seeds, limit, &row->best);
 
   row = open_row(contest, BATCH_ROW, "HBVM, batch", limit);
   for (int i = 0; i < (coarse ? 1 : headline->count); i++)
