@@ -2,6 +2,9 @@
 
 #include "adapters/inner.h"
 
+/* What its messages start with. */
+static const char caller[] = "HBVMStep inside MRIStep";
+
 static void* memory_of(MRIStepInnerStepper stepper)
 {
   void* mem = NULL;
@@ -25,7 +28,7 @@ static int inner_evolve(MRIStepInnerStepper stepper, sunrealtype t0, sunrealtype
                         N_Vector y)
 {
   HBVM_ENTER_IDLE(it, memory_of(stepper));
-  it->reporter.function = "HBVMStep inside MRIStep";
+  it->reporter.function = caller;
   Forcing forcing = {0};
   int flag = MRIStepInnerStepper_GetForcingData(stepper, &forcing.shift, &forcing.scale,
                                                 &forcing.terms, &forcing.count);
@@ -44,7 +47,7 @@ static int inner_full_rhs(MRIStepInnerStepper stepper, sunrealtype t, N_Vector y
 {
   (void)mode;
   HBVM_ENTER_IDLE(it, memory_of(stepper));
-  it->reporter.function = "HBVMStep inside MRIStep";
+  it->reporter.function = caller;
   /* Before the first step, this is the one sure sight of MRIStep's initial state. */
   const int flag = it->counts.attempts == 0 && t == it->stepper.now.t
                        ? hbvm_restart(it, t, y)
@@ -55,7 +58,7 @@ static int inner_full_rhs(MRIStepInnerStepper stepper, sunrealtype t, N_Vector y
 static int inner_reset(MRIStepInnerStepper stepper, sunrealtype t, N_Vector y)
 {
   HBVM_ENTER_IDLE(it, memory_of(stepper));
-  it->reporter.function = "HBVMStep inside MRIStep";
+  it->reporter.function = caller;
   return hbvm_restart(it, t, y);
 }
 
@@ -68,7 +71,7 @@ static int inner_get_error(MRIStepInnerStepper stepper, sunrealtype* error)
   {
     return HBVMStepGetAccumulatedError(it, error);
   }
-  it->reporter.function = "HBVMStep inside MRIStep";
+  it->reporter.function = caller;
   return hbvm_report(&it->reporter, ARK_ILL_INPUT,
                      "MRIStep asks for the accumulated error. Turn it on with "
                      "HBVMStepSetAccumulatedErrorType.");
@@ -82,7 +85,7 @@ static int inner_reset_error(MRIStepInnerStepper stepper)
 static int inner_set_rtol(MRIStepInnerStepper stepper, sunrealtype rtol)
 {
   HBVM_ENTER_IDLE(it, memory_of(stepper));
-  it->reporter.function = "HBVMStep inside MRIStep";
+  it->reporter.function = caller;
   return hbvm_set_positive(it, &it->tolerances.relative, rtol, it->tolerances.relative);
 }
 

@@ -15,6 +15,11 @@ typedef struct
   bool changed; /* by the user's postprocessing */
 } Tries;
 
+static int failures_of(const Tries* tries)
+{
+  return tries->error_fails + tries->solve_fails + tries->constraint_fails;
+}
+
 static bool can_shrink(const Integrator* it, const Tries* tries)
 {
   return hbvm_is_adaptive(it) &&
@@ -41,7 +46,7 @@ static int after_fault(Integrator* it, Tries* tries, Fault fault)
 static Outcome outcome_of(const Integrator* it, const Tries* tries, int failures)
 {
   const Stepper* const stepper = &it->stepper;
-  const bool implicit = stepper->solver.plan.iteration != HBVM_ITER_FIXED_POINT;
+  const bool implicit = hbvm_plan_is_implicit(&stepper->solver.plan);
   const bool factored =
       implicit && (it->sigma.matrix != NULL || it->sigma.krylov.psetup != NULL);
   const bool slow = stepper->options.max_sweeps == 0 &&
@@ -139,9 +144,7 @@ static bool choose_step(const Integrator* it, Tries* tries)
   const sunrealtype left = hbvm_state_distance(now, it->run.stop_time);
   if (fabs(left) >
       fabs(tries->h) +
-          (tries->error_fails + tries->solve_fails + tries->constraint_fails == 0
-               ? hbvm_time_resolution(now->t, tries->h)
-               : 0.0))
+          (failures_of(tries) == 0 ? hbvm_time_resolution(now->t, tries->h) : 0.0))
   {
     return false;
   }
@@ -222,8 +225,7 @@ static int accept(Integrator* it, const Tries* tries)
 {
   if (hbvm_is_adaptive(it))
   {
-    const Outcome outcome = outcome_of(
-        it, tries, tries->error_fails + tries->solve_fails + tries->constraint_fails);
+    const Outcome outcome = outcome_of(it, tries, failures_of(tries));
     if (!hbvm_control_accept(&it->control, &outcome)) { return report_controller(it); }
   }
   it->estimator.has_start = false;

@@ -89,7 +89,7 @@ static sunrealtype change(const Energy* energy)
 
 /* The change in H that counts as round-off. The probes run only when the plain bound
  * fails. H at the start is taken again, in case the user has changed a parameter. */
-static Fault find_limit(Energy* energy, const Stepper* stepper, sunrealtype* limit)
+static Fault find_limit(Energy* energy, const Stepper* stepper)
 {
   const Problem* const problem = stepper->problem;
   const sunrealtype scale = 2.0 * fmax(energy->slack, 1.0);
@@ -109,16 +109,16 @@ static Fault find_limit(Energy* energy, const Stepper* stepper, sunrealtype* lim
       fault = round_off(energy, problem, &stepper->now, H, &level);
     }
   }
-  *limit = scale * level;
+  energy->limit = scale * level;
   return fault;
 }
 
 /* No k helps. Near the limit that is noise in f, and the limit gives way. Otherwise the
  * steps go on at the lowest k, with tries that come ever more rarely. */
-static void give_up(Energy* energy, const Stepper* stepper, const Reporter* reporter,
-                    sunrealtype limit)
+static void give_up(Energy* energy, const Stepper* stepper, const Reporter* reporter)
 {
-  const sunrealtype slack = fmax(energy->slack, 1.0) * 2.0 * change(energy) / limit;
+  const sunrealtype slack =
+      fmax(energy->slack, 1.0) * 2.0 * change(energy) / energy->limit;
   if (slack <= 1e4)
   {
     energy->slack = slack;
@@ -138,15 +138,14 @@ static void give_up(Energy* energy, const Stepper* stepper, const Reporter* repo
               stepper->solver.ladder[stepper->attempt.rung].k, stepper->solver.plan.k);
 }
 
-static Fault climb(Energy* energy, Stepper* stepper, const Reporter* reporter,
-                   sunrealtype limit)
+static Fault climb(Energy* energy, Stepper* stepper, const Reporter* reporter)
 {
   /* Once two rungs in a row change nothing, the quadrature has converged. */
-  for (int idle = 0; change(energy) > limit;)
+  for (int idle = 0; change(energy) > energy->limit;)
   {
     if (idle == 2 || stepper->attempt.rung + 1 == stepper->solver.rungs)
     {
-      give_up(energy, stepper, reporter, limit);
+      give_up(energy, stepper, reporter);
       return FAULT_NONE;
     }
     const sunrealtype before = energy->trial;
@@ -154,8 +153,9 @@ static Fault climb(Energy* energy, Stepper* stepper, const Reporter* reporter,
     Fault fault = hbvm_stepper_redo(stepper, stepper->attempt.rung + 1);
     if (fault == FAULT_NONE) { fault = hbvm_energy_revise(energy, stepper); }
     if (fault != FAULT_NONE) { return fault; }
-    idle =
-        fabs(energy->trial - before) < 1e-3 * change(energy) + 16 * limit ? idle + 1 : 0;
+    idle = fabs(energy->trial - before) < 1e-3 * change(energy) + 16 * energy->limit
+               ? idle + 1
+               : 0;
   }
   energy->rung = stepper->attempt.rung;
   return FAULT_NONE;
@@ -169,10 +169,8 @@ Fault hbvm_energy_check(Energy* energy, Stepper* stepper, const Reporter* report
   {
     return fault;
   }
-  sunrealtype limit = 0.0;
-  fault = find_limit(energy, stepper, &limit);
-  energy->limit = limit;
-  if (fault != FAULT_NONE || change(energy) <= limit) { return fault; }
+  fault = find_limit(energy, stepper);
+  if (fault != FAULT_NONE || change(energy) <= energy->limit) { return fault; }
 
   /* A lower k that fails at once is tried again after twice the wait. */
   if (energy->descending && energy->wait < LONGEST_WAIT)
@@ -181,7 +179,7 @@ Fault hbvm_energy_check(Energy* energy, Stepper* stepper, const Reporter* report
   }
   energy->descending = false;
   energy->calm = 0;
-  return climb(energy, stepper, reporter, limit);
+  return climb(energy, stepper, reporter);
 }
 
 /* Errors that are each too small to see still add up faster than a random walk does.

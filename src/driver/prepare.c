@@ -47,7 +47,7 @@ int hbvm_prepare(Integrator* it, bool stepping)
   {
     plan = (Plan){last->k, last->s, plan.iteration, last->k_can_rise};
   }
-  if (plan.iteration != HBVM_ITER_FIXED_POINT)
+  if (hbvm_plan_is_implicit(&plan))
   {
     const char* const defect =
         it->sigma.solver != NULL

@@ -82,6 +82,12 @@ Fault hbvm_problem_derivative(Problem* problem, sunrealtype t, N_Vector y, N_Vec
 void hbvm_problem_push(const Problem* problem, sunrealtype t, sunrealtype dt, int order,
                        N_Vector q);
 
+/* The length of y, over all ranks. */
+static inline sunrealtype hbvm_problem_length(const Problem* problem)
+{
+  return problem->space.length * problem->parts;
+}
+
 static inline bool hbvm_problem_is_pushed(const Problem* problem)
 {
   return problem->forcing.count > 0 && problem->parts == 2;

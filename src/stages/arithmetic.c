@@ -59,7 +59,7 @@ void hbvm_stages_correct(const Correct* job, sunrealtype* sums)
 {
   const Space* const space = job->gamma->space;
   if (space->kernels == NULL) { hbvm_fallback_correct(job, sums); }
-  else { run(space, space->kernels->correct, job, 4, sums); }
+  else { run(space, space->kernels->correct, job, CORRECT_SUMS, sums); }
 }
 
 void hbvm_stages_norms(const Norms* job, sunrealtype* sums)

@@ -61,6 +61,16 @@ typedef struct
   sunrealtype per_h;
 } Correct;
 
+/* Its sums, in that order. */
+enum
+{
+  SUM_CHANGE,
+  SUM_GAMMA,
+  SUM_RATIOS,
+  SUM_ACTIVE,
+  CORRECT_SUMS
+};
+
 /* sums[i]: the 1-norm of w block_i, or the square of its 2-norm. */
 typedef struct
 {

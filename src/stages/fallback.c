@@ -109,8 +109,8 @@ void hbvm_fallback_correct(const Correct* job, sunrealtype* sums)
   hbvm_stages_add(job->gamma, 1.0, job->delta);
   sum_moduli(job->delta, job->w, d);
   sum_moduli(job->gamma, job->w, g);
-  sums[0] = norm_1(space, d, NULL);
-  sums[1] = norm_1(space, g, NULL);
+  sums[SUM_CHANGE] = norm_1(space, d, NULL);
+  sums[SUM_GAMMA] = norm_1(space, g, NULL);
 
   /* The correction is spent, and its first vector takes z. */
   N_Vector z = job->delta->vector[0];
@@ -127,12 +127,12 @@ void hbvm_fallback_correct(const Correct* job, sunrealtype* sums)
   N_VLinearSum(1.0, g, 1.0, term, term);
   N_VAddConst(term, HBVM_NEGLIGIBLE, term);
   N_VDiv(d, term, term);
-  sums[2] = norm_1(space, term, NULL);
+  sums[SUM_RATIOS] = norm_1(space, term, NULL);
   N_VAddConst(d, DBL_MIN, term);
   N_VDiv(d, term, d);
   N_VLinearSum(1.0, g, 1.0, z, g);
   N_VProd(d, g, g);
-  sums[3] = norm_1(space, g, NULL);
+  sums[SUM_ACTIVE] = norm_1(space, g, NULL);
 }
 
 void hbvm_fallback_norms(const Norms* job, sunrealtype* sums)

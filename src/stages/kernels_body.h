@@ -133,7 +133,7 @@ static void correct(const void* untyped, size_t begin, size_t end, sunrealtype* 
   const sunrealtype* const y = job->state->data;
   const bool separable = job->state->count == 4;
   const Pack per_h = splat(job->per_h);
-  Pack sum[4] = {splat(0.0), splat(0.0), splat(0.0), splat(0.0)};
+  Pack sum[CORRECT_SUMS] = {splat(0.0), splat(0.0), splat(0.0), splat(0.0)};
   for (size_t x = begin; x < end; x += HBVM_PACK)
   {
     Pack d = splat(0.0);
@@ -156,12 +156,12 @@ static void correct(const void* untyped, size_t begin, size_t end, sunrealtype* 
     const Pack least = multiply_add(splat(HBVM_AT_REST), z, splat(HBVM_NEGLIGIBLE));
     d = multiply(weight, d);
     g = multiply(weight, g);
-    sum[0] = add(sum[0], d);
-    sum[1] = add(sum[1], g);
-    sum[2] = add(sum[2], divide(d, add(add(d, least), g)));
-    sum[3] = add(sum[3], where(add(g, z), d));
+    sum[SUM_CHANGE] = add(sum[SUM_CHANGE], d);
+    sum[SUM_GAMMA] = add(sum[SUM_GAMMA], g);
+    sum[SUM_RATIOS] = add(sum[SUM_RATIOS], divide(d, add(add(d, least), g)));
+    sum[SUM_ACTIVE] = add(sum[SUM_ACTIVE], where(add(g, z), d));
   }
-  for (int i = 0; i < 4; i++) { sums[i] = total(sum[i]); }
+  for (int i = 0; i < CORRECT_SUMS; i++) { sums[i] = total(sum[i]); }
 }
 
 static void norms(const void* untyped, size_t begin, size_t end, sunrealtype* sums)

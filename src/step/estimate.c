@@ -26,7 +26,6 @@ void hbvm_estimator_advance(Estimator* estimator)
 static Fault slope_at(const Estimator* estimator, Stepper* stepper, const State* state,
                       int end, sunrealtype inwards)
 {
-
   const Stages point = hbvm_stages_slice(&stepper->solver.points, 0, 1);
   const Stages slope = hbvm_stages_slice(&estimator->ends, end, 1);
   hbvm_stages_copy(&point, &state->block);
@@ -60,7 +59,7 @@ Fault hbvm_estimator_time_scale(Estimator* estimator, Stepper* stepper, sunrealt
     fault = FAULT_RHS_NOT_FINITE;
   }
 
-  const sunrealtype rate = sqrt(squares[0] / (problem->space.length * problem->parts));
+  const sunrealtype rate = sqrt(squares[0] / hbvm_problem_length(problem));
   *time = fmax(hbvm_state_norm(&stepper->now, &stepper->weights), 1.0) / rate;
   return fault;
 }
@@ -181,7 +180,7 @@ typedef union
 
 static sunrealtype per_entry(const Stepper* stepper)
 {
-  return 1.0 / (stepper->problem->space.length * stepper->problem->parts);
+  return 1.0 / hbvm_problem_length(stepper->problem);
 }
 
 static Trend smooth_error(const Stepper* stepper, const Squares* squares)
@@ -243,7 +242,7 @@ static Fault conclude(Estimator* estimator, const Stepper* stepper,
   const Plan* const plan = &stepper->solver.plan;
   Trend trend = smooth_error(stepper, squares);
   sunrealtype tail[3] = {squares->tail[0]};
-  if (plan->iteration != HBVM_ITER_FIXED_POINT && trend.error > 0.1 && trend.z > 0.5)
+  if (hbvm_plan_is_implicit(plan) && trend.error > 0.1 && trend.z > 0.5)
   {
     const Fault fault = discount_ringing(estimator, stepper, *squares, &trend);
     if (fault != FAULT_NONE) { return fault; }
@@ -277,7 +276,7 @@ Fault hbvm_estimator_run(Estimator* estimator, Stepper* stepper)
 
   Sums squares = {.all = {0.0}};
   find_tail(estimator, solver);
-  if (solver->plan.iteration != HBVM_ITER_FIXED_POINT)
+  if (hbvm_plan_is_implicit(&solver->plan))
   {
     const Stages stiff = hbvm_stages_slice(&solver->eta, 0, 1);
     fault = hbvm_fault_graver(fault, filter_tail(estimator, solver, &stiff));

@@ -111,14 +111,10 @@ static Fault residual(Solver* solver, const Sweep* plan)
   return fault;
 }
 
-/* What a sweep measures; the first four are those of the Correct job. */
+/* What a sweep measures after the sums of its Correct job. */
 enum
 {
-  SUM_CHANGE,
-  SUM_GAMMA,
-  SUM_RATIOS,
-  SUM_ACTIVE,
-  SUM_RESIDUAL,
+  SUM_RESIDUAL = CORRECT_SUMS,
   SUM_WEIGHTED,
   SUM_COUNT
 };
@@ -144,7 +140,7 @@ static sunrealtype weighted_change(const Solver* solver, const Task* task)
   {
     sum += squares[j] * (j < solver->plan.s ? h2 : h2 * h2 / 4);
   }
-  return sum / (solver->problem->space.length * solver->problem->parts);
+  return sum / hbvm_problem_length(solver->problem);
 }
 
 /* With MPI this is one message, unless the linear solver sends its own. */
@@ -155,7 +151,7 @@ static Fault sweep(Solver* solver, const Sweep* plan, sunrealtype* sums)
   Fault fault = residual(solver, plan);
   if (hbvm_space_stops_at(&problem->space, fault)) { return fault; }
   sums[SUM_RESIDUAL] = 0.0;
-  if (solver->plan.iteration != HBVM_ITER_FIXED_POINT)
+  if (hbvm_plan_is_implicit(&solver->plan))
   {
     sums[SUM_RESIDUAL] = residual_norm(solver);
     if (!isfinite(sums[SUM_RESIDUAL])) { hbvm_stages_zero(&solver->eta); }
@@ -172,7 +168,7 @@ static Fault blame(const Solver* solver, const Progress* progress,
 {
   if (progress->growing) { return FAULT_DIVERGED; }
   const bool from_solve =
-      solver->plan.iteration != HBVM_ITER_FIXED_POINT && isfinite(sums[SUM_RESIDUAL]);
+      hbvm_plan_is_implicit(&solver->plan) && isfinite(sums[SUM_RESIDUAL]);
   return from_solve ? FAULT_SOLVE_REFUSED : FAULT_RHS_NOT_FINITE;
 }
 
@@ -234,7 +230,7 @@ Fault hbvm_solver_run(Solver* solver, Task* task)
                  : FAULT_STALLED;
     }
     if (task->fraction > 0.0 &&
-        task->sweeps > (solver->plan.iteration != HBVM_ITER_FIXED_POINT) &&
+        task->sweeps > (hbvm_plan_is_implicit(&solver->plan) ? 1 : 0) &&
         meets_tolerance(task, sums[SUM_WEIGHTED], last_weighted))
     {
       return FAULT_NONE;

@@ -20,6 +20,12 @@ typedef struct
   bool k_can_rise;
 } Plan;
 
+/* Whether its sweeps solve linear systems. */
+static inline bool hbvm_plan_is_implicit(const Plan* plan)
+{
+  return plan->iteration != HBVM_ITER_FIXED_POINT;
+}
+
 typedef struct
 {
   Plan plan;

@@ -7,11 +7,6 @@
 
 #include "stages/arithmetic.h"
 
-static bool is_implicit(const Stepper* stepper)
-{
-  return stepper->solver.plan.iteration != HBVM_ITER_FIXED_POINT;
-}
-
 bool hbvm_stepper_start(Stepper* stepper, sunrealtype t, N_Vector y)
 {
   stepper->holds_side_step = false;
@@ -28,7 +23,7 @@ int hbvm_stepper_max_sweeps(const Stepper* stepper, bool can_shrink)
 {
   if (stepper->options.max_sweeps > 0) { return stepper->options.max_sweeps; }
   /* Blending at high s may need hundreds. Fixed point needs them only on a stiff step. */
-  if (!is_implicit(stepper)) { return can_shrink ? 100 : 200; }
+  if (!hbvm_plan_is_implicit(&stepper->solver.plan)) { return can_shrink ? 100 : 200; }
   return can_shrink ? 50 + 25 * stepper->solver.plan.s : 1000;
 }
 
@@ -84,7 +79,7 @@ static Fault try_once(Stepper* stepper, bool predict)
 {
   Solver* const solver = &stepper->solver;
   const sunrealtype h = stepper->attempt.h;
-  if (is_implicit(stepper))
+  if (hbvm_plan_is_implicit(&stepper->solver.plan))
   {
     const Fault fault =
         hbvm_refresh_for_step(&stepper->refresh, stepper->sigma, &solver->basis,
@@ -107,8 +102,8 @@ Fault hbvm_stepper_attempt(Stepper* stepper, const Attempt* attempt)
   if (!hbvm_fault_is_recoverable(fault)) { return fault; }
 
   Refresh* const refresh = &stepper->refresh;
-  const bool stale =
-      is_implicit(stepper) && (refresh->jacobian_age > 0 || refresh->h != attempt->h);
+  const bool stale = hbvm_plan_is_implicit(&stepper->solver.plan) &&
+                     (refresh->jacobian_age > 0 || refresh->h != attempt->h);
   const bool repeatable = fault == FAULT_SINGULAR || fault >= FAULT_DIVERGED;
   if (!stale && (attempt->can_shrink || (!predict && repeatable))) { return fault; }
   refresh->jacobian_due = true;
@@ -145,7 +140,7 @@ void hbvm_stepper_accept(Stepper* stepper)
   stepper->last.rung = stepper->attempt.rung;
   memcpy(stepper->last.norms, stepper->norms, sizeof stepper->norms);
   stepper->counts.steps++;
-  if (is_implicit(stepper))
+  if (hbvm_plan_is_implicit(&stepper->solver.plan))
   {
     hbvm_refresh_after_step(&stepper->refresh, stepper->sweeps);
   }
@@ -156,7 +151,7 @@ static Fault try_side_step(Stepper* stepper, const State* from, sunrealtype t,
 {
   Solver* const solver = &stepper->solver;
   const Attempt side = {hbvm_state_distance(from, t), stepper->last.rung, false, true, t};
-  if (is_implicit(stepper))
+  if (hbvm_plan_is_implicit(&stepper->solver.plan))
   {
     const Fault fault = hbvm_refresh_for_side_step(&stepper->refresh, stepper->sigma,
                                                    &solver->basis, from, side.h);

@@ -102,9 +102,9 @@ static bool small_entries_are_catching_up(Progress* p, sunrealtype mean,
  * the whole. */
 static sunrealtype overall_level(Progress* p, const sunrealtype* sums)
 {
-  const sunrealtype change = sums[0];
-  const sunrealtype whole = p->state_size + sums[1];
-  p->active[p->sweeps & 3] = sums[3];
+  const sunrealtype change = sums[SUM_CHANGE];
+  const sunrealtype whole = p->state_size + sums[SUM_GAMMA];
+  p->active[p->sweeps & 3] = sums[SUM_ACTIVE];
   const bool dying = change < VANISHING * whole && change < 0.01 * p->first_change &&
                      change < p->best_change;
   const sunrealtype active =
@@ -114,15 +114,16 @@ static sunrealtype overall_level(Progress* p, const sunrealtype* sums)
 
 Verdict hbvm_stop_judge(Progress* p, const sunrealtype* sums)
 {
-  const sunrealtype change = sums[0];
+  const sunrealtype change = sums[SUM_CHANGE];
   if (change == 0.0) { return VERDICT_CONVERGED; }
   /* From a state at rest, some entries move only in the second or third sweep. */
   if (++p->sweeps <= 3) { p->first_change = larger(p->first_change, change); }
   p->growing = p->sweeps > 1 && change > p->last_change;
   p->last_change = change;
   const bool few = FEW_ENTRIES * p->per_entry >= 1.0;
-  const sunrealtype mean = sums[2] * p->per_entry;
-  const sunrealtype relative = change / (sums[1] + change + HBVM_AT_REST * p->state_size);
+  const sunrealtype mean = sums[SUM_RATIOS] * p->per_entry;
+  const sunrealtype relative =
+      change / (sums[SUM_GAMMA] + change + HBVM_AT_REST * p->state_size);
   const Level level = {overall_level(p, sums), few ? larger(mean, relative) : relative};
   if (level.overall > HIGHEST_NOISE && change > DIVERGENCE * p->first_change)
   {

@@ -21,7 +21,7 @@ static bool solver_init(Solver* solver, const Plan* plan, Problem* problem, Sigm
          hbvm_stages_alloc(&solver->points, space, plan->k) &&
          hbvm_stages_alloc(&solver->slopes, space, plan->k) &&
          hbvm_stages_alloc(&solver->eta, space, plan->s) &&
-         (plan->iteration == HBVM_ITER_FIXED_POINT ||
+         (!hbvm_plan_is_implicit(plan) ||
           hbvm_stages_alloc(&solver->work, space, plan->s));
 }
 
@@ -102,8 +102,7 @@ Fault hbvm_stepper_prepare(Stepper* stepper, const Plan* plan)
 {
   const Fault fault =
       is_same(plan, &stepper->solver.plan) ? FAULT_NONE : rebuild(stepper, plan);
-  if (fault != FAULT_NONE || plan->iteration == HBVM_ITER_FIXED_POINT ||
-      stepper->sigma->ready)
+  if (fault != FAULT_NONE || !hbvm_plan_is_implicit(plan) || stepper->sigma->ready)
   {
     return fault;
   }
