@@ -4,7 +4,7 @@
 #ifndef HBVM_INNER_H
 #define HBVM_INNER_H
 
-#include "driver/integrator.h"
+#include "api/api.h"
 
 /* Integrates, in whichever direction it takes, exactly to tout and on through roots. */
 int hbvm_inner_reach(Integrator* it, sunrealtype tout, N_Vector y);

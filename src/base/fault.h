@@ -1,4 +1,4 @@
-/* Why a piece of work failed. The layers pass the cause up; only the driver turns it
+/* Why a piece of work failed. The layers pass the cause up; only run/ turns it
  * into an ARK_* flag and a message. */
 
 #ifndef HBVM_FAULT_H

@@ -1,5 +1,5 @@
 /* Takes steps of a given size. A step is tried into the trial state, so that the last
- * good state stands until the driver accepts it. All ranks agree on every fault. */
+ * good state stands until the run accepts it. All ranks agree on every fault. */
 
 #ifndef HBVM_STEPPER_H
 #define HBVM_STEPPER_H
@@ -23,7 +23,7 @@ typedef struct
   long int failed_solves;
 } StepCounts;
 
-/* A step that the driver asks for. */
+/* A step that the run asks for. */
 typedef struct
 {
   sunrealtype h;
@@ -41,7 +41,7 @@ typedef struct
   Solver solver;
   Refresh refresh;
   Level noise;
-  Stages weights; /* of the error norm, like y; the driver keeps them up to date */
+  Stages weights; /* of the error norm, like y; the run keeps them up to date */
   State before;   /* the start of the last step */
   State now;
   State trial;

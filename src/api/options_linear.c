@@ -1,6 +1,6 @@
 /* Options of the linear solver. They may be set in any order. */
 
-#include "driver/integrator.h"
+#include "api/api.h"
 
 int HBVMStepSetLinearSolver(void* mem, SUNLinearSolver LS, SUNMatrix A)
 {

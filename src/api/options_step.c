@@ -1,7 +1,7 @@
 /* Options of the step size and its controller. As in ARKODE, a value outside an option's
  * range mostly restores its default. */
 
-#include "driver/integrator.h"
+#include "api/api.h"
 
 /* *option = value if it is in range, else the default. */
 static int set_if(const Integrator* it, sunrealtype* option, sunrealtype value,

@@ -1,4 +1,4 @@
-#include "driver/energy.h"
+#include "run/energy.h"
 
 #include <math.h>
 

@@ -1,6 +1,6 @@
 /* The statistics and the options as text. Names follow ARKODE's where it has the item. */
 
-#include "driver/integrator.h"
+#include "api/api.h"
 
 typedef struct
 {

@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-#include "driver/integrator.h"
+#include "api/api.h"
 
 #if HBVM_HAVE_SPRKSTEP
 #include <arkode/arkode_sprk.h>

@@ -1,7 +1,6 @@
 /* The solution and its derivatives inside the last step. */
 
-#include "driver/integrator.h"
-#include "stages/vectors.h"
+#include "run/integrator.h"
 
 bool hbvm_is_in_last_step(const Integrator* it, sunrealtype t)
 {
@@ -52,45 +51,18 @@ int hbvm_output(Integrator* it, sunrealtype t, int mode, N_Vector y)
   return ARK_SUCCESS;
 }
 
-int HBVMStepGetDky(void* mem, sunrealtype t, int k, N_Vector dky)
+int hbvm_derivative(Integrator* it, sunrealtype t, int order, N_Vector dky)
 {
-  HBVM_ENTER_IDLE(it, mem);
   Stepper* const stepper = &it->stepper;
-  if (!hbvm_vector_is_like(dky, it->problem.whole))
-  {
-    return hbvm_report(
-        &it->reporter, ARK_BAD_DKY,
-        "dky is NULL, or the wrong kind or length of vector. Pass one like y0.");
-  }
-  const int s = stepper->last.h != 0.0 ? stepper->solver.plan.s : it->options.s;
-  if (k < 0 || k > s)
-  {
-    return hbvm_report(&it->reporter, ARK_BAD_K,
-                       "k = %d, and the stage polynomial has derivatives 0 to s = %d. "
-                       "Ask for one of those.",
-                       k, s);
-  }
-  if (stepper->last.h == 0.0 && (k > 0 || !hbvm_is_in_last_step(it, t)))
-  {
-    return hbvm_report(&it->reporter, ARK_BAD_T,
-                       "there is no last step to evaluate. Call HBVMStepEvolve first.");
-  }
-  if (!hbvm_is_in_last_step(it, t))
-  {
-    return hbvm_report(
-        &it->reporter, ARK_BAD_T,
-        "t = %g is outside the last step. Ask for a time from %.17g to %.17g.", t,
-        stepper->before.t, stepper->now.t);
-  }
   it->busy = true;
   int flag = stepper->last.h != 0.0 ? hbvm_prepare(it, false) : ARK_SUCCESS;
-  if (flag == ARK_SUCCESS && k == 0)
+  if (flag == ARK_SUCCESS && order == 0)
   {
     flag = hbvm_output(it, t, it->options.output_mode, dky);
   }
   else if (flag == ARK_SUCCESS)
   {
-    hbvm_stepper_interpolate(stepper, t, k);
+    hbvm_stepper_interpolate(stepper, t, order);
     hbvm_problem_join(&it->problem, &stepper->trial.block, dky);
   }
   it->busy = false;

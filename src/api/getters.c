@@ -1,6 +1,6 @@
 /* The functions that read the object. */
 
-#include "driver/integrator.h"
+#include "api/api.h"
 #include "stages/vectors.h"
 
 /* NOLINTBEGIN(bugprone-macro-parentheses): the arguments are a type and a name. */

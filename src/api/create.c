@@ -2,40 +2,14 @@
 
 #include <stdlib.h>
 
-#include "driver/integrator.h"
+#include "api/api.h"
 #include "stages/vectors.h"
-
-void hbvm_drop_last_step(Integrator* it)
-{
-  it->stepper.last.h = 0.0;
-  it->run.returned = it->stepper.now.t;
-  it->run.end_is_unreturned = false;
-  it->roots.started = false;
-  it->estimator.has_start = false;
-  it->control.last_error = 0.0;
-}
-
-void hbvm_set_direction(Integrator* it, sunrealtype direction)
-{
-  if (direction * it->run.direction < 0.0) { hbvm_drop_last_step(it); }
-  it->run.direction = direction > 0.0 ? 1.0 : -1.0;
-}
 
 int hbvm_restart(Integrator* it, sunrealtype t, N_Vector y)
 {
   int flag = hbvm_check_number(it, t, "the time");
   if (flag == ARK_SUCCESS) { flag = hbvm_check_vector(it, y, it->problem.whole, "y"); }
-  if (flag != ARK_SUCCESS) { return flag; }
-  if (!hbvm_stepper_start(&it->stepper, t, y))
-  {
-    return hbvm_report(
-        &it->reporter, ARK_ILL_INPUT,
-        "the initial state has an entry that is NaN or infinite. Give finite values.");
-  }
-  hbvm_drop_last_step(it);
-  if (hbvm_is_adaptive(it)) { it->run.direction = 0.0; }
-  hbvm_energy_restart(&it->energy);
-  return ARK_SUCCESS;
+  return flag != ARK_SUCCESS ? flag : hbvm_start_at(it, t, y);
 }
 
 static void destroy(Integrator* it)
@@ -148,29 +122,6 @@ int HBVMStepReset(void* mem, sunrealtype tR, N_Vector yR)
   return ARK_SUCCESS;
 }
 
-/* What is left then is what a new object with the same options has. */
-static void forget_history(Integrator* it)
-{
-  it->counts = (Counts){0};
-  it->stepper.counts = (StepCounts){0};
-  it->stepper.noise = (Level){0.0, 0.0};
-  it->sigma.krylov.counts = (KrylovCounts){0};
-  it->sigma.setups = 0;
-  it->sigma.jacobian.evaluations = 0;
-  it->sigma.point.evaluations = 0;
-  it->problem.evaluations = 0;
-  it->roots.evaluations = 0;
-  it->energy = (Energy){.function = it->energy.function};
-  it->run = (Run){.direction = it->run.direction, .returned = it->run.returned};
-  it->accumulator = (Accumulator){.type = it->accumulator.type};
-  it->estimator.tail_to_error = 0.0;
-  it->tolerance_scale = 1.0;
-  it->linear_flag = ARKLS_SUCCESS;
-  it->control.next = it->options.first_step;
-  hbvm_control_forget(&it->control);
-  hbvm_refresh_everything(&it->stepper.refresh);
-}
-
 int hbvm_reinit(Integrator* it, ARKRhsFn f, ARKRhsFn f2, sunrealtype t0, N_Vector y0)
 {
   if (f2 != NULL && !hbvm_stages_alloc(&it->problem.second, &it->problem.space, 1))
@@ -180,7 +131,7 @@ int hbvm_reinit(Integrator* it, ARKRhsFn f, ARKRhsFn f2, sunrealtype t0, N_Vecto
   const int flag = hbvm_restart(it, t0, y0);
   if (flag != ARK_SUCCESS) { return flag; }
   hbvm_problem_set_callbacks(&it->problem, f, f2);
-  forget_history(it);
+  hbvm_forget_history(it);
   return ARK_SUCCESS;
 }
 

@@ -1,4 +1,4 @@
-#include "driver/roots.h"
+#include "run/roots.h"
 
 #include <math.h>
 #include <stdlib.h>

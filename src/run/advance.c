@@ -1,6 +1,6 @@
 /* One accepted step: its size, its attempts and the tests that they must pass. */
 
-#include "driver/integrator.h"
+#include "run/integrator.h"
 
 /* An attempt ends with ARK_SUCCESS, with a reported failure, or with this. */
 #define TRY_AGAIN 1

@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-#include "driver/integrator.h"
+#include "api/api.h"
 #include "stages/vectors.h"
 
 sunbooleantype HBVMStepOwnsMemory(const void* mem)

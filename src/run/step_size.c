@@ -1,7 +1,7 @@
 /* What bounds an adaptive step before it is tried: the precision, the first guess and
  * the user's stability function. */
 
-#include "driver/integrator.h"
+#include "run/integrator.h"
 
 static int check_precision(Integrator* it)
 {

@@ -1,6 +1,6 @@
 /* Options of the error test: tolerances, constraints and the accumulated error. */
 
-#include "driver/integrator.h"
+#include "api/api.h"
 
 static int check_tolerances(const Integrator* it, sunrealtype relative, sunrealtype least,
                             sunrealtype sum)

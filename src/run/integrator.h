@@ -1,4 +1,4 @@
-/* The object behind the public void*. Only the driver and the adapters see it: each
+/* The object behind the public void*. Only run/ and the layers above it see it: each
  * member is handed on alone to the code that owns it. */
 
 #ifndef HBVM_INTEGRATOR_H
@@ -6,17 +6,11 @@
 
 #include <math.h>
 
-#include "driver/control.h"
-#include "driver/energy.h"
-#include "driver/roots.h"
-#include "driver/tolerances.h"
+#include "control/control.h"
+#include "run/energy.h"
+#include "run/roots.h"
+#include "run/tolerances.h"
 #include "step/estimate.h"
-
-/* Defaults that both their setter and HBVMStepSetDefaults restore. */
-#define HBVM_DEFAULT_S        4
-#define HBVM_CFL_FRACTION     0.5
-#define HBVM_CONSTRAINT_FAILS 10
-#define HBVM_EPLIFAC          0.05
 
 typedef struct
 {
@@ -96,59 +90,19 @@ typedef struct
   ARKodeButcherTable table;
 } Integrator;
 
-/* ---- Entering a public function (entry.c) ---- */
-
-#define HBVM_MAGIC \
-  0x4D564249U /* odd, unlike the pointer that ARKODE's memory starts with */
-
-/* The object behind mem; or NULL, after a message. */
-Integrator* hbvm_enter(void* mem, const char* function);
-
-#define HBVM_ENTER(it, mem)                         \
-  Integrator* const it = hbvm_enter(mem, __func__); \
-  if ((it) == NULL) { return ARK_MEM_NULL; }        \
-  (void)0
-
-/* The same for a function that would pull the ground from under a callback. */
-#define HBVM_ENTER_IDLE(it, mem)                             \
-  HBVM_ENTER(it, mem);                                       \
-  if ((it)->busy) { return hbvm_refuse_busy(it, __func__); } \
-  (void)0
-
-int hbvm_refuse_busy(const Integrator* it, const char* function);
-
-/* ARK_SUCCESS if v is like model, or x is finite; else ARK_ILL_INPUT, after a message. */
-int hbvm_check_vector(const Integrator* it, N_Vector v, N_Vector model, const char* name);
-int hbvm_check_number(const Integrator* it, sunrealtype x, const char* name);
-
-/* ---- The life of a run (create.c) ---- */
+/* ---- The life of a run (restart.c) ---- */
 
 /* Continues from (t,y) with no last step. Keeps the Jacobian and the stop time. */
-int hbvm_restart(Integrator* it, sunrealtype t, N_Vector y);
+int hbvm_start_at(Integrator* it, sunrealtype t, N_Vector y);
 
-/* hbvm_restart with new callbacks and no history. */
-int hbvm_reinit(Integrator* it, ARKRhsFn f, ARKRhsFn f2, sunrealtype t0, N_Vector y0);
+/* Leaves what a new object with the same options has. */
+void hbvm_forget_history(Integrator* it);
 
 /* Goes on from the current state as if no step had led to it. */
 void hbvm_drop_last_step(Integrator* it);
 
 /* Gives the run a direction. Turning round drops the last step. */
 void hbvm_set_direction(Integrator* it, sunrealtype direction);
-
-/* ---- Options (options_*.c) ---- */
-
-void hbvm_set_defaults(Integrator* it);
-int hbvm_set_order(Integrator* it, int order);
-
-/* *option = value if that is positive, else the fallback. A value that is not finite is
- * refused, and so is a fraction of 1 or more. */
-int hbvm_set_positive(const Integrator* it, sunrealtype* option, sunrealtype value,
-                      sunrealtype fallback);
-int hbvm_set_fraction(const Integrator* it, sunrealtype* option, sunrealtype value,
-                      sunrealtype fallback);
-
-/* Refuses a stop time behind the run. */
-int hbvm_check_stop_time(const Integrator* it, sunrealtype tstop);
 
 /* ---- Getting ready (prepare.c) ---- */
 
@@ -166,6 +120,9 @@ int hbvm_report_weights(const Integrator* it, sunrealtype t);
 
 /* ---- Integrating (evolve.c, advance.c, step_size.c, output.c, failure.c) ---- */
 
+/* Refuses a stop time behind the run. */
+int hbvm_check_stop_time(const Integrator* it, sunrealtype tstop);
+
 /* HBVMStepEvolve on checked arguments. */
 int hbvm_evolve(Integrator* it, sunrealtype tout, N_Vector yout, sunrealtype* tret,
                 int itask);
@@ -178,6 +135,9 @@ int hbvm_size_next_step(Integrator* it, sunrealtype span);
 
 /* The solution at a time in the last step, by an output mode. */
 int hbvm_output(Integrator* it, sunrealtype t, int mode, N_Vector y);
+
+/* HBVMStepGetDky on checked arguments. */
+int hbvm_derivative(Integrator* it, sunrealtype t, int order, N_Vector dky);
 
 /* Whether t lies in the last step, or at the current time if there is none. */
 bool hbvm_is_in_last_step(const Integrator* it, sunrealtype t);

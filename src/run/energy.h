@@ -3,7 +3,7 @@
 #ifndef HBVM_ENERGY_H
 #define HBVM_ENERGY_H
 
-#include "driver/report.h"
+#include "run/report.h"
 #include "step/stepper.h"
 
 typedef struct

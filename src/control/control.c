@@ -1,4 +1,4 @@
-#include "driver/control.h"
+#include "control/control.h"
 
 #include <math.h>
 

@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-#include "driver/integrator.h"
+#include "api/api.h"
 
 #define MAX_STEPS 500
 
@@ -32,18 +32,6 @@ int HBVMStepSetDefaults(void* mem)
   HBVM_ENTER_IDLE(it, mem);
   hbvm_set_defaults(it);
   return ARK_SUCCESS;
-}
-
-int hbvm_check_stop_time(const Integrator* it, sunrealtype tstop)
-{
-  const sunrealtype now = it->stepper.now.t;
-  if (it->run.direction * (now - tstop) <= hbvm_time_resolution(now, it->stepper.last.h))
-  {
-    return ARK_SUCCESS;
-  }
-  return hbvm_report(&it->reporter, ARK_ILL_INPUT,
-                     "the stop time %g lies behind t = %g. Set a later one, or clear it.",
-                     tstop, now);
 }
 
 int HBVMStepSetStopTime(void* mem, sunrealtype tstop)

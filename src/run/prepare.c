@@ -1,6 +1,6 @@
 /* From the options to the memory and the weights that stepping needs. */
 
-#include "driver/integrator.h"
+#include "run/integrator.h"
 #include "stages/vectors.h"
 
 int hbvm_check_newton(const Integrator* it, int iteration, int s, SUNLinearSolver solver,

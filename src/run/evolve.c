@@ -1,7 +1,7 @@
 /* HBVMStepEvolve: steps until there is something to return. Within a step, a root comes
  * before tout, and tout before a later stop time. */
 
-#include "driver/integrator.h"
+#include "run/integrator.h"
 
 #define NOTHING_YET 100
 
@@ -82,6 +82,18 @@ static int find_event(Integrator* it, sunrealtype tout, int itask, sunrealtype* 
   return (itask == ARK_NORMAL ? beyond >= -rounding : run->end_is_unreturned)
              ? ARK_SUCCESS
              : NOTHING_YET;
+}
+
+int hbvm_check_stop_time(const Integrator* it, sunrealtype tstop)
+{
+  const sunrealtype now = it->stepper.now.t;
+  if (it->run.direction * (now - tstop) <= hbvm_time_resolution(now, it->stepper.last.h))
+  {
+    return ARK_SUCCESS;
+  }
+  return hbvm_report(&it->reporter, ARK_ILL_INPUT,
+                     "the stop time %g lies behind t = %g. Set a later one, or clear it.",
+                     tstop, now);
 }
 
 static int check_direction(Integrator* it, sunrealtype tout, int itask)
@@ -173,19 +185,4 @@ int hbvm_evolve(Integrator* it, sunrealtype tout, N_Vector yout, sunrealtype* tr
   run->returned = t;
   *tret = t;
   return flag;
-}
-
-int HBVMStepEvolve(void* mem, sunrealtype tout, N_Vector yout, sunrealtype* tret,
-                   int itask)
-{
-  HBVM_ENTER_IDLE(it, mem);
-  if (tret == NULL) { return hbvm_report_null(&it->reporter, "tret"); }
-  if (isnan(tout)) { return hbvm_check_number(it, tout, "tout"); }
-  if (itask != ARK_NORMAL && itask != ARK_ONE_STEP)
-  {
-    return hbvm_report(&it->reporter, ARK_ILL_INPUT,
-                       "itask = %d. Pass ARK_NORMAL or ARK_ONE_STEP.", itask);
-  }
-  const int flag = hbvm_check_vector(it, yout, it->problem.whole, "yout");
-  return flag != ARK_SUCCESS ? flag : hbvm_evolve(it, tout, yout, tret, itask);
 }

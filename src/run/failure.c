@@ -1,6 +1,6 @@
 /* From the cause of a failure to its flag and its message. */
 
-#include "driver/integrator.h"
+#include "run/integrator.h"
 
 typedef struct
 {

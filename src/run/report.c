@@ -1,4 +1,4 @@
-#include "driver/report.h"
+#include "run/report.h"
 
 #include <stdarg.h>
 

@@ -1,12 +1,8 @@
-/* Checkpoints. docs/checkpoints.md gives the format. Users keep them between releases,
- * so a change to what is stored needs a new FORMAT, and a reader for the old one. */
+#include "run/checkpoint.h"
 
 #include <limits.h>
 
-#include "driver/integrator.h"
-
-#define FORMAT  1
-#define NUMBERS 58 /* the header, and the fields of walk_all */
+#define FORMAT 1
 
 enum
 {
@@ -115,7 +111,7 @@ static void walk_all(Walk* walk, Integrator* it)
   walk_energy(walk, &it->energy, it->stepper.solver.rungs);
 }
 
-static int vector_count(const Integrator* it)
+int hbvm_checkpoint_vectors(const Integrator* it)
 {
   const int parts = it->problem.parts;
   return 4 + (it->options.s + parts - 1) / parts;
@@ -138,7 +134,7 @@ static N_Vector own_part(const Stepper* stepper, int index)
 static void copy_vectors(const Integrator* it, N_Vector* vectors, bool save)
 {
   const int parts = it->problem.parts;
-  for (int index = 0; index < parts * vector_count(it); index++)
+  for (int index = 0; index < parts * hbvm_checkpoint_vectors(it); index++)
   {
     N_Vector stored =
         hbvm_problem_part(&it->problem, vectors[index / parts], index % parts);
@@ -158,48 +154,9 @@ static void drop_the_rest(Integrator* it)
   it->roots.started = false;
 }
 
-static int check_arrays(const Integrator* it, int nvectors, N_Vector* vectors,
-                        int nnumbers, const sunrealtype* numbers)
+int hbvm_checkpoint_save(Integrator* it, N_Vector* vectors, sunrealtype* numbers)
 {
-  if (vectors == NULL || numbers == NULL)
-  {
-    return hbvm_report_null(&it->reporter, "vectors or numbers");
-  }
-  if (nvectors != vector_count(it) || nnumbers != NUMBERS)
-  {
-    return hbvm_report(
-        &it->reporter, ARK_ILL_INPUT,
-        "there are %d vectors and %d numbers, and a checkpoint of this form and s has %d "
-        "and %d. Set the method first, and use the sizes from HBVMStepGetCheckpointSize.",
-        nvectors, nnumbers, vector_count(it), NUMBERS);
-  }
-  int flag = ARK_SUCCESS;
-  for (int i = 0; i < nvectors && flag == ARK_SUCCESS; i++)
-  {
-    flag = hbvm_check_vector(it, vectors[i], it->problem.whole,
-                             "a vector of the checkpoint");
-  }
-  return flag;
-}
-
-int HBVMStepGetCheckpointSize(void* mem, int* nvectors, int* nnumbers)
-{
-  HBVM_ENTER(it, mem);
-  if (nvectors == NULL || nnumbers == NULL)
-  {
-    return hbvm_report_null(&it->reporter, "an argument");
-  }
-  *nvectors = vector_count(it);
-  *nnumbers = NUMBERS;
-  return ARK_SUCCESS;
-}
-
-int HBVMStepGetCheckpoint(void* mem, int nvectors, N_Vector* vectors, int nnumbers,
-                          sunrealtype* numbers)
-{
-  HBVM_ENTER_IDLE(it, mem);
-  int flag = check_arrays(it, nvectors, vectors, nnumbers, numbers);
-  if (flag == ARK_SUCCESS) { flag = hbvm_prepare(it, true); }
+  const int flag = hbvm_prepare(it, true);
   if (flag != ARK_SUCCESS) { return flag; }
   numbers[AT_FORMAT] = FORMAT;
   numbers[AT_PARTS] = it->problem.parts;
@@ -237,7 +194,7 @@ static int check_contents(Integrator* it, N_Vector* vectors, const sunrealtype* 
     walk.valid = false;
   }
   bool valid = !hbvm_space_any(&it->problem.space, !walk.valid);
-  for (int i = 0; i < vector_count(it) && valid; i++)
+  for (int i = 0; i < hbvm_checkpoint_vectors(it) && valid; i++)
   {
     valid = isfinite(N_VL1Norm(vectors[i]));
   }
@@ -248,12 +205,9 @@ static int check_contents(Integrator* it, N_Vector* vectors, const sunrealtype* 
       "precision, and set the method and the energy function as they were.");
 }
 
-int HBVMStepSetCheckpoint(void* mem, int nvectors, N_Vector* vectors, int nnumbers,
-                          const sunrealtype* numbers)
+int hbvm_checkpoint_load(Integrator* it, N_Vector* vectors, const sunrealtype* numbers)
 {
-  HBVM_ENTER_IDLE(it, mem);
-  int flag = check_arrays(it, nvectors, vectors, nnumbers, numbers);
-  if (flag == ARK_SUCCESS) { flag = hbvm_prepare(it, true); }
+  int flag = hbvm_prepare(it, true);
   if (flag == ARK_SUCCESS) { flag = check_contents(it, vectors, numbers); }
   if (flag != ARK_SUCCESS) { return flag; }
   const sunrealtype direction = it->run.direction;

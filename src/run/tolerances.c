@@ -1,4 +1,4 @@
-#include "driver/tolerances.h"
+#include "run/tolerances.h"
 
 #include <math.h>
 

@@ -1,6 +1,6 @@
 /* ARKODE's options that have nothing to change here. hbvmstep.h says why. */
 
-#include "driver/integrator.h"
+#include "api/api.h"
 
 #define INERT(name, type, argument)                    \
   int name(void* mem, type argument)                   \

@@ -1,6 +1,6 @@
 /* Options of the method, the problem and the iteration. */
 
-#include "driver/integrator.h"
+#include "api/api.h"
 
 static int set_method(Integrator* it, int k, int s, bool k_is_fixed)
 {

@@ -1,0 +1,60 @@
+/* What the public functions share. They check their arguments, store them and report;
+ * every decision is taken in run/ or below. */
+
+#ifndef HBVM_API_H
+#define HBVM_API_H
+
+#include "run/integrator.h"
+
+/* Defaults that both their setter and HBVMStepSetDefaults restore. */
+#define HBVM_DEFAULT_S        4
+#define HBVM_CFL_FRACTION     0.5
+#define HBVM_CONSTRAINT_FAILS 10
+#define HBVM_EPLIFAC          0.05
+
+/* ---- Entering a public function (entry.c) ---- */
+
+#define HBVM_MAGIC \
+  0x4D564249U /* odd, unlike the pointer that ARKODE's memory starts with */
+
+/* The object behind mem; or NULL, after a message. */
+Integrator* hbvm_enter(void* mem, const char* function);
+
+#define HBVM_ENTER(it, mem)                         \
+  Integrator* const it = hbvm_enter(mem, __func__); \
+  if ((it) == NULL) { return ARK_MEM_NULL; }        \
+  (void)0
+
+/* The same for a function that would pull the ground from under a callback. */
+#define HBVM_ENTER_IDLE(it, mem)                             \
+  HBVM_ENTER(it, mem);                                       \
+  if ((it)->busy) { return hbvm_refuse_busy(it, __func__); } \
+  (void)0
+
+int hbvm_refuse_busy(const Integrator* it, const char* function);
+
+/* ARK_SUCCESS if v is like model, or x is finite; else ARK_ILL_INPUT, after a message. */
+int hbvm_check_vector(const Integrator* it, N_Vector v, N_Vector model, const char* name);
+int hbvm_check_number(const Integrator* it, sunrealtype x, const char* name);
+
+/* ---- Starting again (create.c) ---- */
+
+/* Checks (t,y), and calls hbvm_start_at. */
+int hbvm_restart(Integrator* it, sunrealtype t, N_Vector y);
+
+/* hbvm_restart with new callbacks and no history. */
+int hbvm_reinit(Integrator* it, ARKRhsFn f, ARKRhsFn f2, sunrealtype t0, N_Vector y0);
+
+/* ---- Options (options_*.c) ---- */
+
+void hbvm_set_defaults(Integrator* it);
+int hbvm_set_order(Integrator* it, int order);
+
+/* *option = value if that is positive, else the fallback. A value that is not finite is
+ * refused, and so is a fraction of 1 or more. */
+int hbvm_set_positive(const Integrator* it, sunrealtype* option, sunrealtype value,
+                      sunrealtype fallback);
+int hbvm_set_fraction(const Integrator* it, sunrealtype* option, sunrealtype value,
+                      sunrealtype fallback);
+
+#endif
