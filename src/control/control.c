@@ -5,12 +5,14 @@
 /* A rejected step wastes a whole solve, so the controller aims lower than ARKODE's. */
 #define MARGIN 0.9
 
+/* ARKODE's limits on the growth of h, in any step and after the first. */
+#define MAX_GROWTH   20.0
+#define FIRST_GROWTH 1e4
+
 ControlOptions hbvm_control_defaults(void)
 {
   return (ControlOptions){.safety = 0.96,
                           .bias = 1.5,
-                          .max_growth = 20.0,
-                          .first_growth = 1e4,
                           .min_reduction = 0.1,
                           .error_fail_growth = 0.3,
                           .solve_fail_growth = 0.25,
@@ -61,11 +63,14 @@ static sunrealtype propose(const Control* control, const Outcome* outcome, bool 
     {
       return 0.0;
     }
-    return options->safety * h / outcome->h;
+    /* An error of exactly 0, now or in its history, makes SUNDIALS' controllers return 0,
+     * infinity or NaN. As in ARKODE, the limits on growth and reduction then decide. */
+    return isnan(h) ? INFINITY : fmax(options->safety * fabs(h) / outcome->h, DBL_MIN);
   }
 #endif
   const sunrealtype exponent = 1.0 / (order + 1);
-  const sunrealtype error = fmax(outcome->error, 1e-200);
+  const sunrealtype error = outcome->error;
+  if (error == 0.0) { return INFINITY; }
   sunrealtype eta = MARGIN * options->safety * pow(options->bias * error, -exponent);
   if (accepted && control->last_error > 1e-4 * pow(MARGIN, order))
   {
@@ -96,11 +101,16 @@ static sunrealtype hold(Control* control, sunrealtype eta, bool factored)
 
 /* A smooth stretch says nothing of what follows it, and a long step could pass over a
  * collision or a pulse with no stage near it. So h grows slowly once y moves by a good
- * part of itself in a step, or when there is no error to go by. */
-static sunrealtype caution(const Control* control, const Outcome* outcome)
+ * part of itself in a step, or when there is no error to go by. A limit that the user has
+ * set replaces all this. */
+static sunrealtype growth_limit(const Control* control, const Outcome* outcome)
 {
+  const bool first = control->last_step == 0.0;
+  const sunrealtype set =
+      first ? control->options.first_growth : control->options.max_growth;
+  if (set > 0.0) { return set; }
   const sunrealtype growth = fmax(3.0, 0.1 / (outcome->motion + DBL_MIN));
-  return outcome->error < 1e-10 && control->last_step != 0.0 ? fmin(growth, 4.0) : growth;
+  return fmin(growth, first ? FIRST_GROWTH : (outcome->error < 1e-10 ? 4.0 : MAX_GROWTH));
 }
 
 bool hbvm_control_accept(Control* control, const Outcome* outcome)
@@ -111,9 +121,7 @@ bool hbvm_control_accept(Control* control, const Outcome* outcome)
   /* A step cut short by the stop time says little, unless it asks for a smaller one. */
   if (outcome->h < control->next && eta >= 1.0) { return true; }
 
-  eta =
-      fmin(eta, control->last_step == 0.0 ? options->first_growth : options->max_growth);
-  eta = fmin(eta, caution(control, outcome));
+  eta = fmin(eta, growth_limit(control, outcome));
   if (outcome->failures > 0) { eta = fmin(eta, 1.0); }
   if (outcome->slow) { eta = fmin(eta, 0.8); }
   if (control->ceiling > 0.0)

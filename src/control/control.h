@@ -11,7 +11,7 @@ typedef struct
   sunrealtype max_step; /* 0: none */
   sunrealtype safety;
   sunrealtype bias;
-  sunrealtype max_growth;
+  sunrealtype max_growth; /* 0, here and in the next: the default */
   sunrealtype first_growth;
   sunrealtype min_reduction;
   sunrealtype error_fail_growth;

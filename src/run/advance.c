@@ -112,8 +112,10 @@ static int postprocess(Integrator* it, Tries* tries)
   const Problem* const problem = &it->problem;
   State* const trial = &it->stepper.trial;
   N_Vector y = hbvm_problem_join(problem, &trial->block, problem->whole);
-  bool failed = hbvm_space_any(
-      &problem->space, it->hooks.postprocess(trial->t, y, problem->user_data) != 0);
+  it->run.shows_trial = true;
+  const int flag = it->hooks.postprocess(trial->t, y, problem->user_data);
+  it->run.shows_trial = false;
+  bool failed = hbvm_space_any(&problem->space, flag != 0);
   N_Vector difference = it->stepper.solver.points.vector[0];
   for (int i = 0; i < problem->parts && !failed && !tries->changed; i++)
   {

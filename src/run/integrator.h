@@ -41,6 +41,7 @@ typedef struct
   sunrealtype stop_time;
   sunrealtype returned;   /* the time of the last return */
   bool end_is_unreturned; /* of the last step */
+  bool shows_trial;       /* to the postprocessing hook */
   sunrealtype first_step;
   sunrealtype last_step;
 } Run;
@@ -156,6 +157,12 @@ static inline sunrealtype hbvm_time_rounding(sunrealtype t, sunrealtype h)
 static inline sunrealtype hbvm_time_resolution(sunrealtype t, sunrealtype h)
 {
   return 50 * hbvm_time_rounding(t, h);
+}
+
+/* The state that the getters report. */
+static inline const State* hbvm_shown_state(const Integrator* it)
+{
+  return it->run.shows_trial ? &it->stepper.trial : &it->stepper.now;
 }
 
 static inline bool hbvm_is_adaptive(const Integrator* it)
