@@ -9,6 +9,9 @@
 #define MAX_GROWTH   20.0
 #define FIRST_GROWTH 1e4
 
+/* The most past errors that a controller of SUNDIALS uses. */
+#define CONTROLLER_HISTORY 2
+
 ControlOptions hbvm_control_defaults(void)
 {
   return (ControlOptions){.safety = 0.96,
@@ -63,9 +66,14 @@ static sunrealtype propose(const Control* control, const Outcome* outcome, bool 
     {
       return 0.0;
     }
-    /* An error of exactly 0, now or in its history, makes SUNDIALS' controllers return 0,
-     * infinity or NaN. As in ARKODE, the limits on growth and reduction then decide. */
-    return isnan(h) ? INFINITY : fmax(options->safety * fabs(h) / outcome->h, DBL_MIN);
+    /* An error of exactly 0, now or in their history, makes SUNDIALS' controllers return
+     * 0, infinity or NaN. As in ARKODE, the limits on growth and reduction then decide.
+     */
+    if (!(h > 0.0) && (outcome->error == 0.0 || control->zero_error_memory > 0))
+    {
+      return isnan(h) ? INFINITY : DBL_MIN;
+    }
+    return options->safety * h / outcome->h;
   }
 #endif
   const sunrealtype exponent = 1.0 / (order + 1);
@@ -118,6 +126,8 @@ bool hbvm_control_accept(Control* control, const Outcome* outcome)
   const ControlOptions* const options = &control->options;
   sunrealtype eta = propose(control, outcome, true);
   if (!(eta > 0.0)) { return false; }
+  if (outcome->error == 0.0) { control->zero_error_memory = CONTROLLER_HISTORY; }
+  else if (control->zero_error_memory > 0) { control->zero_error_memory--; }
   /* A step cut short by the stop time says little, unless it asks for a smaller one. */
   if (outcome->h < control->next && eta >= 1.0) { return true; }
 

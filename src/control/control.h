@@ -33,8 +33,9 @@ typedef struct
   sunrealtype next;      /* the step to try; 0 until there is one */
   sunrealtype last_step; /* accepted, and its error; 0 when there is none */
   sunrealtype last_error;
-  sunrealtype ceiling; /* set by a failed solve, and slowly lifted; 0: none */
-  int held;            /* steps for which the size has stayed */
+  sunrealtype ceiling;   /* set by a failed solve, and slowly lifted; 0: none */
+  int held;              /* steps for which the size has stayed */
+  int zero_error_memory; /* steps for which a past error of 0 may still count */
 } Control;
 
 /* What became of a step. */
