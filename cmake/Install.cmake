@@ -3,8 +3,22 @@
 include(CMakePackageConfigHelpers)
 set(package_dir ${CMAKE_INSTALL_LIBDIR}/cmake/HBVM)
 
+# The target hbvm_installed builds all that is installed, and nothing else.
+set(installed hbvm hbvm_static)
+add_custom_target(hbvm_installed)
+add_dependencies(hbvm_installed ${installed})
+
+# An incomplete build is refused before the first file is copied.
+foreach(target IN LISTS installed)
+  install(CODE "
+    if(NOT EXISTS \"$<TARGET_FILE:${target}>\")
+      message(FATAL_ERROR \"$<TARGET_FILE_NAME:${target}> is not built, so HBVM was not \"
+        \"installed. First run: cmake --build ${CMAKE_BINARY_DIR} --target hbvm_installed\")
+    endif()")
+endforeach()
+
 install(DIRECTORY include/hbvm TYPE INCLUDE FILES_MATCHING PATTERN "*.h")
-install(TARGETS hbvm hbvm_static EXPORT HBVMTargets)
+install(TARGETS ${installed} EXPORT HBVMTargets)
 
 # The symbols of link-time optimised objects are out of objcopy's reach.
 string(TOUPPER "${CMAKE_BUILD_TYPE}" config)

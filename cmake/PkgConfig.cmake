@@ -23,6 +23,17 @@ function(hbvm_flatten_link_items)
   set(libraries ${libraries} PARENT_SCOPE)
 endfunction()
 
+# Sets `result` to the flags with which the linker, and then the loader, search a directory.
+# The loader needs them even for /usr/local/lib, which it knows only after ldconfig has run.
+function(hbvm_search_flags result directory)
+  set(flags "-L${directory}")
+  if(CMAKE_EXECUTABLE_FORMAT MATCHES "ELF|MACHO"
+     AND NOT CMAKE_SKIP_RPATH AND NOT CMAKE_SKIP_INSTALL_RPATH)
+    string(APPEND flags " -Wl,-rpath,${directory}")
+  endif()
+  set(${result} "${flags}" PARENT_SCOPE)
+endfunction()
+
 # Sets `cflags_result` and `libs_result` to the flags for the link items that follow.
 function(hbvm_pkg_config_flags cflags_result libs_result)
   set(includes "")
@@ -39,7 +50,8 @@ function(hbvm_pkg_config_flags cflags_result libs_result)
     if(library MATCHES "^(.*)/lib([^/]+)\\.(so|a)(\\.[0-9.]+)?$")
       set(library -l${CMAKE_MATCH_2})
       if(NOT CMAKE_MATCH_1 IN_LIST CMAKE_C_IMPLICIT_LINK_DIRECTORIES)
-        list(APPEND search -L${CMAKE_MATCH_1})
+        hbvm_search_flags(flags ${CMAKE_MATCH_1})
+        list(APPEND search "${flags}")
       endif()
     elseif(NOT library MATCHES "^[-/]")
       set(library -l${library})
@@ -74,4 +86,5 @@ endif()
 set(base "\${prefix}")
 cmake_path(APPEND base "${CMAKE_INSTALL_LIBDIR}" OUTPUT_VARIABLE pc_libdir)
 cmake_path(APPEND base "${CMAKE_INSTALL_INCLUDEDIR}" OUTPUT_VARIABLE pc_includedir)
+hbvm_search_flags(pc_search "\${libdir}")
 configure_file(${CMAKE_CURRENT_LIST_DIR}/hbvm.pc.in hbvm.pc @ONLY)

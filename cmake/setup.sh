@@ -15,7 +15,10 @@ test_packages=("${example_packages[@]}" g++ git binutils)
 # The tests compile SUNDIALS' examples from here. Slim images tell dpkg to drop them.
 sundials_docs=/usr/share/doc/libsundials-dev
 
-is_debian() { command -v dpkg-query > /dev/null && command -v apt-get > /dev/null; }
+uses_apt() {
+  [[ -z ${HBVM_NO_APT:-} ]] && command -v dpkg-query > /dev/null &&
+    command -v apt-get > /dev/null
+}
 
 apt_install() {
   local apt=(env DEBIAN_FRONTEND=noninteractive apt-get -qq)
@@ -33,8 +36,9 @@ apt_install() {
 
 # Installs those of the named packages that are missing.
 install_packages() {
-  if ! is_debian; then
-    echo "This is not Debian, so nothing is installed. docs/install.md lists what is needed."
+  if ! uses_apt; then
+    echo "No packages are installed: this is not Debian, or HBVM_NO_APT is set." \
+      "docs/install.md lists what is needed."
     return
   fi
   local package missing=()
@@ -50,7 +54,7 @@ install_packages() {
 
 install_test_packages() {
   install_packages "${test_packages[@]}" "$@"
-  if is_debian && [[ ! -d $sundials_docs/examples/arkode/C_serial ]]; then
+  if uses_apt && [[ ! -d $sundials_docs/examples/arkode/C_serial ]]; then
     echo "Installing libsundials-dev again, for the examples that the tests compile."
     apt_install --reinstall libsundials-dev
   fi

@@ -22,7 +22,14 @@ function(add_package_tests script labels)
 endfunction()
 
 add_package_tests(use.sh "package;slow"
-  find_package_c find_package_cxx pkg_config fetch_content minimal_build manual_programs)
+  find_package_c find_package_cxx pkg_config fetch_content minimal_build manual_programs
+  incomplete_build)
+if(TARGET SUNDIALS::arkode_shared)
+  add_package_tests(use.sh "package;slow" pkg_config_own_sundials)
+endif()
+if(HBVM_HAVE_KLU) # the README's second example needs it
+  add_package_tests(readme.sh "package;slow" readme_commands)
+endif()
 add_package_tests(refuse.sh "package;slow"
   unsupported_version unsupported_precision missing_arkode other_sundials)
 add_package_tests(api.sh package

@@ -26,7 +26,7 @@ expect_no() { if grep -E -e "$1" "$2"; then fail "'$1' is in $2"; fi; }
 # Naming the component spares the manifest of a real installation.
 install_package() {
   DESTDIR='' "$cmake" --install "${1:-$binary_dir}" --prefix "$work/first" \
-    --component Unspecified > /dev/null
+    --component Unspecified > /dev/null || return
   mv "$work/first" "$prefix"
 }
 

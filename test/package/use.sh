@@ -57,15 +57,35 @@ compile_both() {
 pkg_config() {
   install_package
   [[ $(flags --modversion) == "$version" ]] || fail "hbvm.pc has another version"
-  local directory
-  for directory in $(flags --libs-only-L); do
-    export LD_LIBRARY_PATH=${directory#-L}${LD_LIBRARY_PATH:+:$LD_LIBRARY_PATH}
-  done
   local defines=()
   if [[ $have_klu == TRUE ]]; then defines=(-DWITH_KLU); fi
   compile_both "$CC" "${defines[@]}" consumer/duffing.c
   check_solvers
   compile_both "${CXX:-c++}" consumer/pendulum.cpp
+}
+
+# A SUNDIALS module in a prefix of its own is loaded from there. Only hbvm.pc depends on
+# that place, so the library is configured again but not built.
+pkg_config_own_sundials() {
+  install_package
+  cp -R "$here/moved" sundials
+  "$cmake" -S "$source_dir" -B library -DBUILD_TESTING=OFF -DCMAKE_INSTALL_LIBDIR="$libdir" \
+    -DSUNDIALS_DIR="$work/sundials" -DREAL_SUNDIALS_DIR="$sundials_dir"
+  cp library/hbvm.pc "$prefix/$libdir/pkgconfig"
+  compile_both "$CC" consumer/duffing.c
+  local program
+  for program in shared static; do
+    LD_LIBRARY_PATH='' ldd $program > loaded.txt
+    expect "=> $work/sundials/libsundials_arkode" loaded.txt
+  done
+}
+
+# An installation from a build that is not complete copies nothing, and names the cure.
+incomplete_build() {
+  "$cmake" -S "$source_dir" -B library -DSUNDIALS_DIR="$sundials_dir" -DBUILD_TESTING=OFF
+  if install_package library 2> message.txt; then fail "an empty build was installed"; fi
+  expect "hbvm_installed" message.txt
+  [[ ! -e first ]] || fail "a part of the installation was left behind"
 }
 
 # The repository is made from the working tree, so that uncommitted changes are tested.

@@ -1,0 +1,1 @@
+include(${REAL_SUNDIALS_DIR}/SUNDIALSConfigVersion.cmake)
