@@ -4,14 +4,23 @@ add_library(hbvm_bench STATIC bench.c)
 target_include_directories(hbvm_bench PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
 target_link_libraries(hbvm_bench PUBLIC hbvm_problems)
 
-add_executable(example_drift drift.c)
+add_executable(example_drift drift.c drift_run.c)
 target_link_libraries(example_drift PRIVATE hbvm_bench)
+if(HBVM_HAVE_OPENMP)
+  target_link_libraries(example_drift PRIVATE OpenMP::OpenMP_C)
+endif()
 target_compile_definitions(example_drift PRIVATE
   PLOT_SCRIPT="${CMAKE_CURRENT_SOURCE_DIR}/drift.gp")
 add_test(NAME example_drift_separable COMMAND example_drift 3000)
 add_test(NAME example_drift_general COMMAND example_drift 3000 general blended)
-set_tests_properties(example_drift_separable example_drift_general PROPERTIES
-  RESOURCE_LOCK drift.dat)
+# The energy error of the Gauss method is truncation error, alike in all nearby starts.
+add_test(NAME example_drift_finds_bias COMMAND example_drift k=2 s=2 h=0.05 periods=10.5)
+set_tests_properties(example_drift_finds_bias PROPERTIES PASS_REGULAR_EXPRESSION "BIASED")
+set_tests_properties(example_drift_separable example_drift_general example_drift_finds_bias
+  PROPERTIES RESOURCE_LOCK drift.dat)
+# Too short to say anything of a bias: every run of the set must come to its end.
+add_test(NAME example_drift_set COMMAND example_drift bias periods=10 starts=4)
+set_tests_properties(example_drift_set PROPERTIES PASS_REGULAR_EXPRESSION "of 6 runs")
 
 if(HBVM_HAVE_KLU)
   add_executable(example_scaling scaling.c)
