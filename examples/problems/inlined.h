@@ -66,17 +66,25 @@ static inline void problem_gradient_to_rhs(sunindextype m, sunrealtype* v)
                                  force_fn(problem, x, out + (m))))                   \
   PROBLEM_BATCH(inlined_force)                                                       \
   PROBLEM_BATCH(inlined_rhs)                                                         \
-  static const ProblemInlined inlined = {                                            \
-      inlined_force,       inlined_rhs,       inlined_kick,      inlined_drift,      \
-      inlined_force_batch, inlined_rhs_batch, inlined_rhs_arrays}
+  static const ProblemInlined inlined = {.force = inlined_force,                     \
+                                         .rhs = inlined_rhs,                         \
+                                         .kick = inlined_kick,                       \
+                                         .drift = inlined_drift,                     \
+                                         .force_batch = inlined_force_batch,         \
+                                         .rhs_batch = inlined_rhs_batch,             \
+                                         .array_rhs = inlined_rhs_arrays}
 
 /* Defines `inlined` for any other problem. */
 #define PROBLEM_INLINE_GRADIENT(gradient_fn, m)                                     \
   PROBLEM_CALLBACK(inlined_rhs,                                                     \
                    (gradient_fn(problem, x, out), problem_gradient_to_rhs(m, out))) \
+  PROBLEM_CALLBACK(inlined_gradient, gradient_fn(problem, x, out))                  \
   PROBLEM_BATCH(inlined_rhs)                                                        \
+  PROBLEM_BATCH(inlined_gradient)                                                   \
   static const ProblemInlined inlined = {.rhs = inlined_rhs,                        \
                                          .rhs_batch = inlined_rhs_batch,            \
-                                         .array_rhs = inlined_rhs_arrays}
+                                         .array_rhs = inlined_rhs_arrays,           \
+                                         .gradient = inlined_gradient,              \
+                                         .gradient_batch = inlined_gradient_batch}
 
 #endif

@@ -31,6 +31,8 @@ typedef struct
   ARKRhsFn force, rhs, kick, drift;
   HBVMBatchFn force_batch, rhs_batch;
   int (*array_rhs)(double t, const double* y, double* ydot, void* problem); /* GSL's */
+  ARKRhsFn gradient; /* of a problem that is not separable */
+  HBVMBatchFn gradient_batch;
 } ProblemInlined;
 
 struct Problem
@@ -66,6 +68,9 @@ Problem problem_fpu(void);
 Problem problem_chain(sunindextype m);
 Problem
 problem_breather(sunindextype m); /* m >= 3; exact solves the PDE, not the lattice */
+Problem problem_cluster(void);
+/* Not separable. m >= 3; exact solves the PDE, not the lattice. */
+Problem problem_schroedinger(sunindextype m);
 
 /* The published q of problem_solar at t = PROBLEM_SOLAR_END. */
 #define PROBLEM_SOLAR_END 500000.0
