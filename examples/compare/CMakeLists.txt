@@ -17,6 +17,11 @@ if(TARGET SUNDIALS::cvode)
   target_link_libraries(example_compare PRIVATE SUNDIALS::cvode)
   target_compile_definitions(example_compare PRIVATE HAVE_CVODE)
 endif()
+file(STRINGS ${PROJECT_SOURCE_DIR}/include/hbvm/hbvmstep.h has_threads
+  REGEX "int HBVMStepSetNumThreads")
+if(has_threads)
+  target_compile_definitions(example_compare PRIVATE HAVE_SET_NUM_THREADS)
+endif()
 find_package(GSL QUIET)
 if(GSL_FOUND)
   target_link_libraries(example_compare PRIVATE GSL::gsl)
@@ -24,9 +29,23 @@ if(GSL_FOUND)
 endif()
 
 if(HBVM_BUILD_TESTS)
-  add_test(NAME example_compare_quick COMMAND example_compare --quick)
   add_test(NAME example_compare_named COMMAND example_compare --quick --no-plots pendulum
     --hbvm "k=6 s=4 blended")
-  set_tests_properties(example_compare_quick example_compare_named PROPERTIES
+  add_test(NAME example_compare_aims COMMAND example_compare --quick --aims cluster)
+  set_tests_properties(example_compare_aims PROPERTIES
+    PASS_REGULAR_EXPRESSION "cluster +1e-08 +untuned +[0-9]+ \\(1400 (met|MISSED)")
+  set_tests_properties(example_compare_named example_compare_aims PROPERTIES
     RESOURCE_LOCK compare.csv)
+
+  # Every label that the quick run writes must read back as a run that reaches its target.
+  file(MAKE_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR}/quick)
+  add_test(NAME example_compare_quick COMMAND example_compare --quick
+    WORKING_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR}/quick)
+  add_test(NAME example_compare_reuse
+    COMMAND example_compare --quick --no-plots --reuse compare.csv
+    WORKING_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR}/quick)
+  set_tests_properties(example_compare_quick PROPERTIES FIXTURES_SETUP quick_comparison)
+  set_tests_properties(example_compare_reuse PROPERTIES
+    FIXTURES_REQUIRED quick_comparison
+    FAIL_REGULAR_EXPRESSION "searching")
 endif()

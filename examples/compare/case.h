@@ -20,6 +20,23 @@ typedef enum
   FAMILIES
 } FamilyId;
 
+/* The first rows of a case's table are the families at their best, by FamilyId. */
+enum
+{
+  UNTUNED_ROW = FAMILIES,
+  NEWTON_ROW, /* untuned but for the iteration, on a fine lattice */
+  BATCH_ROW,
+  THREADS_ROW, /* untuned, on 2 threads */
+  ROWS
+};
+
+/* What the project aims at for one of HBVM's rows. 0 is no aim. */
+typedef struct
+{
+  long calls;             /* of f, at most */
+  double ratio[FAMILIES]; /* a peer's time over the row's, at least */
+} Aim;
+
 typedef enum
 {
   POSITION_ERROR, /* the largest error in a component of q at t_end */
@@ -43,14 +60,21 @@ typedef struct
   double target;
 
   /* The rest is optional. */
-  bool conserve;                /* HBVM must also keep dH below ROUND_OFF_ENERGY */
+  double round_off; /* the bound on dH for HBVM's best; 0 gives ROUND_OFF_ENERGY */
+  bool general;     /* HBVM gets the right-hand side alone */
+  bool dense;       /* the Jacobian is, whatever its size */
+  bool threaded;    /* f costs enough for a row on threads */
   const sunrealtype* reference; /* q(t_end); else problem.exact gives it, else a run */
-  double frequency;     /* of the fastest mode, where that limits explicit steps */
-  Problem coarse;       /* a smaller lattice on which to search */
-  double time_limit;    /* seconds that one run may take; 0 gives 2 */
-  bool skip[FAMILIES];  /* families to leave out, unless they are asked for */
-  double aim[FAMILIES]; /* the speed-up over each peer that the project aims at */
+  double frequency;    /* of the fastest mode, where that limits explicit steps */
+  Problem coarse;      /* a smaller lattice on which to search */
+  double time_limit;   /* seconds that one run may take; 0 gives 2 */
+  bool skip[FAMILIES]; /* families to leave out, unless they are asked for */
+  Aim aim[ROWS];
 } Case;
+
+bool is_aim(const Aim* aim);
+bool has_aims(const Case* c);
+bool has_aim_against(const Case* c, FamilyId peer);
 
 typedef struct Cases Cases;
 

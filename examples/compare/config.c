@@ -1,6 +1,7 @@
 /* Lists of configurations, and their labels. */
 
 #include "family.h"
+#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -27,9 +28,15 @@ bool configs_add(Configs* list, Config config)
   return true;
 }
 
+int next_stop(const Case* c, int stop)
+{
+  const int next = stop + (stop < 4 ? 1 : 2);
+  return next <= 16 + (int)lround(log10(c->target)) ? next : 0;
+}
+
 int first_solver(const Case* c)
 {
-  if (c->problem.m <= 32) { return DENSE; }
+  if (c->dense || c->problem.m <= 32) { return DENSE; }
   return last_solver == DENSE ? NO_SOLVER : KLU_AMD;
 }
 
@@ -66,6 +73,7 @@ static void append(char label[LABEL_SIZE], bool wanted, const char* word, double
 void config_label(const Config* config, double setting, char label[LABEL_SIZE])
 {
   families[config->family]->name_method(config, label, LABEL_SIZE);
+  append(label, config->general, "general", 0);
   append(label, config->iteration, iterations[config->iteration], 0);
   append(label, config->solver, solvers[config->solver], 0);
   append(label, config->jacobian > 0, "jacobian=%.0f", config->jacobian);
@@ -75,6 +83,7 @@ void config_label(const Config* config, double setting, char label[LABEL_SIZE])
   append(label, config->compensated, "compensated", 0);
   append(label, config->fused, "fused", 0);
   append(label, config->batch, "batch", 0);
+  append(label, config->threads, "threads=%.0f", config->threads);
   append(label, setting > 0, config->adaptive ? "tol=%.2g" : "steps=%.0f", setting);
   append(label, setting == 0 && config->adaptive, "adaptive", 0);
 }
@@ -109,6 +118,15 @@ static bool integer(const char* word, const char* key, int largest, int* value)
   return true;
 }
 
+static bool parse_peer_word(const char* word, Config* config)
+{
+  if (strcmp(word, "predictor") == 0) { config->predictor = true; }
+  else if (strcmp(word, "compensated") == 0) { config->compensated = true; }
+  else if (strcmp(word, "fused") == 0) { config->fused = true; }
+  else { return false; }
+  return true;
+}
+
 static bool parse_word(const char* word, Config* config, double* setting)
 {
   int steps = 0;
@@ -120,11 +138,15 @@ static bool parse_word(const char* word, Config* config, double* setting)
   }
   else if (strcmp(word, "adaptive") == 0) { config->adaptive = *setting < 1; }
   else if (strcmp(word, "batch") == 0) { config->batch = true; }
+  else if (strcmp(word, "general") == 0) { config->general = true; }
+  else if (strcmp(word, "default") == 0) { config->order = DEFAULT_ORDER; }
+  else if (config->family != HBVM && parse_peer_word(word, config)) { return true; }
   else if (strcmp(word, "jacobian=once") == 0) { config->jacobian = JACOBIAN_ONCE; }
   else
   {
     return integer(word, "k=", HBVM_MAX_K, &config->k) ||
-           integer(word, "s=", HBVM_MAX_S, &config->method) ||
+           (config->family == HBVM && integer(word, "s=", HBVM_MAX_S, &config->method)) ||
+           integer(word, "threads=", HBVM_MAX_K, &config->threads) ||
            integer(word, "jacobian=", JACOBIAN_RARELY, &config->jacobian) ||
            integer(word, "stop=", 16, &config->stop) ||
            choose(word, iterations, &config->iteration) ||
@@ -133,20 +155,53 @@ static bool parse_word(const char* word, Config* config, double* setting)
   return true;
 }
 
-bool config_parse(const char* label, const Case* c, Config* config, double* setting)
+/* Finds the peer's method with which a label starts. Returns the rest, or NULL. */
+static const char* parse_peer_method(const char* label, const Case* c, Config* config)
 {
-  char words[LABEL_SIZE];
-  if (snprintf(words, sizeof words, "%s", label) >= LABEL_SIZE) { return false; }
-  *config = (Config){.family = HBVM, .iteration = HBVM_ITER_FIXED_POINT};
+  const Family* family = families[config->family];
+  Configs seeds = {0};
+  family->seeds(c, &seeds);
+  for (const Config* seed = seeds.at; seed < seeds.at + seeds.count; seed++)
+  {
+    char name[LABEL_SIZE];
+    family->name_method(seed, name, sizeof name);
+    const size_t length = strlen(name);
+    if (strncmp(label, name, length) == 0 && label[length] == ' ')
+    {
+      config->method = seed->method;
+      config->order = seed->order;
+      config->adams = seed->adams;
+      return label + length;
+    }
+  }
+  return NULL;
+}
+
+/* Fills in what an HBVM's label leaves out, and says whether it names one method. */
+static bool complete_hbvm(const Case* c, Config* config)
+{
+  config->general = config->general || c->general;
+  if (config->iteration > HBVM_ITER_FIXED_POINT && config->solver == NO_SOLVER)
+  {
+    config->solver = first_solver(c);
+  }
+  if (config->order == DEFAULT_ORDER) { return config->k == 0 && config->method == 0; }
+  if (config->iteration == 0) { config->iteration = HBVM_ITER_FIXED_POINT; }
+  config->order = 2 * config->k;
+  return config->method >= 1 && config->k >= config->method;
+}
+
+bool config_parse(const char* label, FamilyId family, const Case* c, Config* config,
+                  double* setting)
+{
+  *config = (Config){.family = family};
   *setting = 0;
+  const char* rest = family == HBVM ? label : parse_peer_method(label, c, config);
+  char words[LABEL_SIZE];
+  if (!rest || snprintf(words, sizeof words, "%s", rest) >= LABEL_SIZE) { return false; }
   for (const char* word = strtok(words, " ,"); word; word = strtok(NULL, " ,"))
   {
     if (!parse_word(word, config, setting)) { return false; }
   }
-  if (config->iteration != HBVM_ITER_FIXED_POINT && config->solver == NO_SOLVER)
-  {
-    config->solver = first_solver(c);
-  }
-  config->order = 2 * config->k;
-  return config->method >= 1 && config->k >= config->method;
+  return family != HBVM || complete_hbvm(c, config);
 }

@@ -18,6 +18,7 @@ enum
 {
   JACOBIAN_ONCE = -1,
   JACOBIAN_RARELY = 1000000,
+  DEFAULT_ORDER = 8, /* what a search assumes of HBVM's default method */
   MAX_CONFIGS = 512,
   LABEL_SIZE = 160
 };
@@ -27,14 +28,16 @@ enum
 typedef struct
 {
   FamilyId family;
-  int method; /* HBVM's s, or an ARKODE table */
+  int method; /* HBVM's s, 0 for its default method; or an ARKODE table */
   int k;
   int order; /* the highest power of h with which an error of this method falls */
   int adaptive;
-  int iteration; /* HBVM_ITER_*; 0 for an explicit method */
+  int iteration; /* HBVM_ITER_*; 0 for an explicit method, or HBVM's default */
   int solver;
   int jacobian; /* the steps that one Jacobian may serve */
   int stop;     /* the iteration stops at 10^-stop of the tolerance */
+  int general;  /* HBVM gets the right-hand side alone */
+  int threads;
   int predictor, compensated, fused, batch, adams;
 } Config;
 
@@ -61,7 +64,10 @@ typedef struct
   void* mem;
   const struct StepperApi* api;
   double t_out;
-  long evaluations, sweeps; /* HBVM only */
+  long evaluations;
+  long sweeps;            /* HBVM only */
+  ProblemInlined counted; /* see count_calls */
+  const ProblemInlined* uncounted;
 } Run;
 
 typedef enum
@@ -94,6 +100,9 @@ extern const Family* const families[FAMILIES];
 bool configs_add(Configs* list, Config config);
 /* Appends config with other linear solvers and other lifetimes of the Jacobian. */
 void configs_add_solver_variants(Configs* list, const Case* c, Config config);
+/* The value of Config.stop to try after this one, each tighter than the last, from 0 and
+ * back to 0 at round-off. */
+int next_stop(const Case* c, int stop);
 /* The linear solver to try first; NO_SOLVER when this build has none that suits. */
 int first_solver(const Case* c);
 /* Family.absent for a family that needs a linear solver. */
@@ -101,7 +110,8 @@ const char* absent_without_solver(const Case* c);
 
 /* Describes a configuration and its setting, a number of steps or a tolerance. */
 void config_label(const Config* config, double setting, char label[LABEL_SIZE]);
-/* Reads the label of an HBVM configuration. *setting is 0 if it gives none. */
-bool config_parse(const char* label, const Case* c, Config* config, double* setting);
+/* Reads a label. *setting is 0 if it gives none. */
+bool config_parse(const char* label, FamilyId family, const Case* c, Config* config,
+                  double* setting);
 
 #endif

@@ -31,15 +31,15 @@ double ladder_move(const Config* config, double setting, int levels)
 double shortfall(const Case* c, const Trial* trial)
 {
   const double ratio = trial->error / c->target;
-  return c->conserve && trial->config.family == HBVM
-             ? fmax(ratio, trial->dH / ROUND_OFF_ENERGY)
-             : ratio;
+  return trial->config.family == HBVM ? fmax(ratio, trial->dH / c->round_off) : ratio;
 }
 
 typedef struct
 {
   const Bench* bench;
   double budget, fewest_steps;
+  bool refining; /* see ladder_refine */
+  int hits;
   int bottom;
   int missed; /* the highest level known to miss the target, and its trial */
   Trial miss;
@@ -50,15 +50,13 @@ typedef struct
 
 static Trial try_level(const Search* search, int level, double budget)
 {
-  const Case* c = &search->bench->c;
   Trial trial = {.config = search->hit.config,
                  .setting = setting_of(&search->hit.config, level)};
   if (!trial.config.adaptive && level == search->bottom)
   {
     trial.setting = search->fewest_steps;
   }
-  trial_watch(search->bench, &trial, budget, c->conserve && trial.config.family == HBVM,
-              NULL);
+  trial_watch(search->bench, &trial, budget, trial.config.family == HBVM, NULL);
   return trial;
 }
 
@@ -67,6 +65,7 @@ static void record(Search* search, int level, const Trial* trial)
   if (trial->outcome == TOO_SLOW) { search->slow = level; }
   else if (shortfall(&search->bench->c, trial) <= 1)
   {
+    search->hits++;
     search->reached = level;
     search->hit = *trial;
   }
@@ -112,7 +111,9 @@ static int next_level(const Search* search, const Trial* last, int level)
   if (high != search->reached && hopeless(search)) { return NONE; }
   int move = last->outcome == TOO_SLOW ? -12 : levels_to_go(search, last);
   if (level == low && move < 2) { move = 2; }
-  if (level == high && move > -1) { move = -1; }
+  /* Where fast modes hold the step down, the error hardly follows the tolerance. */
+  const int least = search->refining && search->hits > 1 ? 2 * (search->hits - 1) : 1;
+  if (level == high && move > -least) { move = -least; }
   return level + move > low && level + move < high ? level + move : (low + high) / 2;
 }
 
@@ -135,11 +136,13 @@ static bool confirm(Search* search)
   return true;
 }
 
-bool ladder_search(const Bench* bench, Trial* trial, double guess, double budget)
+static bool walk(const Bench* bench, Trial* trial, double guess, double budget,
+                 bool refining)
 {
   const Config* config = &trial->config;
   Search search = {.bench = bench,
                    .budget = budget,
+                   .refining = refining,
                    .fewest_steps = stable_steps(bench, config),
                    .reached = NONE,
                    .hit = *trial};
@@ -159,7 +162,7 @@ bool ladder_search(const Bench* bench, Trial* trial, double guess, double budget
     {
       continue;
     }
-    if (confirm(&search))
+    if (refining || confirm(&search))
     {
       *trial = search.hit;
       return true;
@@ -167,4 +170,14 @@ bool ladder_search(const Bench* bench, Trial* trial, double guess, double budget
     level = next_level(&search, &search.miss, search.missed);
   }
   return false;
+}
+
+bool ladder_search(const Bench* bench, Trial* trial, double guess, double budget)
+{
+  return walk(bench, trial, guess, budget, false);
+}
+
+bool ladder_refine(const Bench* bench, Trial* trial, double budget)
+{
+  return walk(bench, trial, trial->setting, budget, true);
 }

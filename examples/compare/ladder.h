@@ -10,14 +10,18 @@
 /* The setting some levels above (or below) another. */
 double ladder_move(const Config* config, double setting, int levels);
 
-/* The trial's error over the target, or its dH over round-off where the case asks that of
- * it and that is larger. A trial reaches the target if this is at most 1. */
+/* The trial's error over the target, or an HBVM's dH over the case's round-off if that
+ * is larger. A trial reaches the target if this is at most 1. */
 double shortfall(const Case* c, const Trial* trial);
 
 /* Finds the lowest level from which on the target is reached, and leaves its trial in
  * *trial. guess is a setting to start from, or 0. False if that level would take longer
  * than the budget, in seconds. */
 bool ladder_search(const Bench* bench, Trial* trial, double guess, double budget);
+
+/* The same for a trial that a coarse lattice has confirmed, from its setting. Runs on the
+ * fine lattice are dear, so the tighter levels are not tried again. */
+bool ladder_refine(const Bench* bench, Trial* trial, double budget);
 
 /* The fewest steps with which an explicit method is stable on the case; else 1. */
 double stable_steps(const Bench* bench, const Config* config);

@@ -30,6 +30,7 @@ void cases_add(Cases* cases, Case added)
     exit(EXIT_FAILURE);
   }
   if (added.time_limit == 0) { added.time_limit = 2; }
+  if (added.round_off == 0) { added.round_off = ROUND_OFF_ENERGY; }
   int i = cases->count++;
   for (; i > 0 && cases->at[i - 1].coarse.m && !added.coarse.m; i--)
   {
@@ -45,7 +46,10 @@ static void print_usage(FILE* file, const Cases* cases)
       "Usage: example_compare [OPTION...] [CASE...]\n"
       "  --family LIST   only these of hbvm,sprk,erk,dirk,cvode,rk8pd\n"
       "  --hbvm CONFIG   this HBVM in place of the search: 'k=8 s=6 newton steps=20'\n"
-      "  --headline      none of HBVM's further rows\n"
+      "  --headline      of HBVM's rows, only the untuned and the best\n"
+      "  --aims          only the cases and the peers that an aim names, and no plots\n"
+      "  --reuse FILE    time the settings of an earlier compare.csv, with no search\n"
+      "  --reuse-peers FILE   the same for the peers, and search HBVM's again\n"
       "  --repeats N     timed runs of each row\n"
       "  --small         none of the cases on a fine lattice\n"
       "  --no-plots      no plots, nor the runs for them\n"
@@ -73,19 +77,29 @@ static bool choose_families(char* list, Options* options)
 
 static bool set_option(int letter, char* value, Options* options)
 {
+  static Earlier earlier;
   char* end = NULL;
   switch (letter)
   {
   case 'f': return choose_families(value, options);
   case 'c':
     options->hbvm = value;
-    return config_parse(value, &(Case){0}, &(Config){0}, &(double){0});
+    return config_parse(value, HBVM, &(Case){0}, &(Config){0}, &(double){0});
   case 'r':
   {
     const long repeats = strtol(value, &end, 10);
     options->repeats = (int)repeats;
     return *end == '\0' && repeats >= 1 && repeats <= 100000;
   }
+  case 'u':
+  case 'p':
+    options->earlier = &earlier;
+    options->peers_only = letter == 'p';
+    return earlier_read(value, &earlier);
+  case 'a':
+    options->aims_only = true;
+    options->plots = false;
+    return true;
   case 'l': options->headline_only = true; return true;
   case 's': options->small = true; return true;
   case 'n': options->plots = false; return true;
@@ -114,7 +128,7 @@ static bool select_cases(const Cases* all, char* const* names, int count,
   {
     const Case* c = &all->at[i];
     if (c->set == (options->quick ? QUICK_SET : DEFAULT_SET) &&
-        !(options->small && c->coarse.m))
+        !(options->small && c->coarse.m) && (!options->aims_only || has_aims(c)))
     {
       cases_add(selected, *c);
     }
@@ -126,8 +140,9 @@ static bool select_cases(const Cases* all, char* const* names, int count,
 static bool complete(const Contest* contest)
 {
   bool good = true;
-  for (int i = 0; i < (contest->bench.quick ? ROWS : 1); i++)
+  for (int i = 0; i < ROWS; i++)
   {
+    if (i > HBVM && i < FAMILIES && !contest->bench.quick) { continue; }
     const Row* row = &contest->rows[i];
     good = good && (row->name == NULL || row->absent || row->best.count > 0);
   }
@@ -140,6 +155,7 @@ static bool run_cases(const Cases* cases, const Options* options, SUNContext sun
   if (contests == NULL) { return false; }
   bool good = true;
   bool written = true;
+  const char* csv = options->earlier ? "retimed.csv" : "compare.csv";
   report_header();
   for (int i = 0; i < cases->count; i++)
   {
@@ -151,11 +167,12 @@ static bool run_cases(const Cases* cases, const Options* options, SUNContext sun
     }
     good = contest_run(contest, options) && complete(contest) && good;
     report_contest(contest);
-    written = (!options->plots || report_plots(contest)) && report_csv(contests, i + 1) &&
-              written;
+    written = (!options->plots || report_plots(contest)) &&
+              report_csv(csv, contests, i + 1) && written;
     free(contest->reference);
   }
   report_ratios(contests, cases->count);
+  report_aims(contests, cases->count);
   free(contests);
   if (!written) { fprintf(stderr, "A CSV file or a plot could not be written here.\n"); }
   return good && written;
@@ -167,6 +184,7 @@ int main(int argc, char** argv)
       {"family", 1, NULL, 'f'},   {"hbvm", 1, NULL, 'c'},  {"repeats", 1, NULL, 'r'},
       {"headline", 0, NULL, 'l'}, {"small", 0, NULL, 's'}, {"no-plots", 0, NULL, 'n'},
       {"verbose", 0, NULL, 'v'},  {"quick", 0, NULL, 'q'}, {"help", 0, NULL, 'h'},
+      {"aims", 0, NULL, 'a'},     {"reuse", 1, NULL, 'u'}, {"reuse-peers", 1, NULL, 'p'},
       {NULL, 0, NULL, 0}};
   static Cases all;
   static Cases selected;

@@ -9,7 +9,7 @@
 
 enum
 {
-  PLOTTED_ROWS = CONSERVING_ROW + 1
+  PLOTTED_ROWS = UNTUNED_ROW + 1
 };
 
 static const char* const colours[PLOTTED_ROWS] = {
@@ -17,7 +17,7 @@ static const char* const colours[PLOTTED_ROWS] = {
 
 static const char* key(int row)
 {
-  return row < FAMILIES ? families[row]->option : "conserving";
+  return row < FAMILIES ? families[row]->option : "untuned";
 }
 
 static double median_of_three(const Bench* bench, const Trial* trial)

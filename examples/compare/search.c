@@ -101,6 +101,19 @@ static void verify(const Bench* bench, Trial trial, double limit, Finalists* bes
   }
 }
 
+void search_stops(const Bench* bench, double limit, Finalists* best)
+{
+  const Finalists given = *best;
+  for (int i = 0; i < given.count && i < 2; i++)
+  {
+    Trial trial = given.at[i];
+    do {
+      trial.config.stop = next_stop(&bench->c, trial.config.stop);
+    } while (trial.config.stop && try_fine(bench, &trial, limit, best) > 1 &&
+             trial.outcome != TOO_SLOW);
+  }
+}
+
 /* Configurations of one kind keep their ranking from the coarse lattice to the fine. */
 enum
 {

@@ -23,6 +23,11 @@ typedef struct
 void search_family(const Bench* bench, const Bench* coarse, const Configs* seeds,
                    double limit, Finalists* best);
 
+/* Tries the two best with the iteration stopped short of round-off, from the loosest stop
+ * to the first that reaches the target. The stiff modes that a stop leaves unconverged
+ * are those of the fine lattice, so a coarse one cannot judge this. */
+void search_stops(const Bench* bench, double limit, Finalists* best);
+
 /* Enters a trial by its seconds, and drops those that are then clearly behind. */
 void finalists_add(Finalists* best, const Trial* trial);
 

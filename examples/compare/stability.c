@@ -33,7 +33,10 @@ static double amplification(SUNContext sunctx, const Config* config, double h)
 double stable_steps(const Bench* bench, const Config* config)
 {
   const double phase = bench->c.frequency * bench->c.t_end;
-  if (phase == 0 || config->iteration || config->adaptive) { return 1; }
+  if (phase == 0 || config->family == HBVM || config->iteration || config->adaptive)
+  {
+    return 1;
+  }
   /* A lattice has modes at every frequency below the highest, so no gap may be crossed.
    */
   const double spacing = 0.01;

@@ -1,4 +1,6 @@
+#define _POSIX_C_SOURCE 200809L
 #include "trial.h"
+#include "counting.h"
 #include <math.h>
 #include <nvector/nvector_serial.h>
 #include <string.h>
@@ -7,10 +9,17 @@
 /* From this size on, a reading of the clock costs little beside a step. */
 enum
 {
-  LARGE = 256
+  LARGE = 128
 };
 
-double cpu_seconds(void) { return (double)clock() / CLOCKS_PER_SEC; }
+static double seconds_of(clockid_t id)
+{
+  struct timespec now = {0};
+  clock_gettime(id, &now);
+  return (double)now.tv_sec + 1e-9 * (double)now.tv_nsec;
+}
+
+double cpu_seconds(void) { return seconds_of(CLOCK_THREAD_CPUTIME_ID); }
 
 double largest_difference(sunindextype n, const sunrealtype* a, const sunrealtype* b)
 {
@@ -149,6 +158,7 @@ void trial_watch(const Bench* bench, Trial* trial, double budget, bool every_ene
   Run run;
   if (open_run(bench, trial, &run))
   {
+    if (every_energy && trial->config.family != HBVM) { count_calls(&run); }
     const long double H0 = problem_energy(&run.problem, run.y);
     Monitor monitor = {
         .H0 = H0, .scale = H0 != 0 ? fabs((double)H0) : 1, .start = cpu_seconds()};
@@ -182,10 +192,12 @@ double trial_time(const Bench* bench, const Trial* trial, double* error)
   if (open_run(bench, trial, &run))
   {
     const long double H0 = problem_energy(&run.problem, run.y);
-    const double start = cpu_seconds();
+    const clockid_t id =
+        trial->config.threads ? CLOCK_MONOTONIC : CLOCK_THREAD_CPUTIME_ID;
+    const double start = seconds_of(id);
     const bool finished = family->start(&run) && family->advance(&run, false) == FINISHED;
     family->finish(&run);
-    seconds = cpu_seconds() - start;
+    seconds = seconds_of(id) - start;
     if (finished)
     {
       *error = final_error(&bench->c, &run,

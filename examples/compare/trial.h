@@ -37,17 +37,20 @@ typedef struct
   float trace[TRACE_POINTS]; /* dH over equal parts of the run */
 } Trial;
 
-/* Processor time, which other programs disturb less than they do the wall clock. */
+/* This thread's processor time, which other programs disturb less than they do the wall
+ * clock. It leaves out the threads that spin idle after a threaded run. */
 double cpu_seconds(void);
 
 /* Runs step by step and fills in the trial, but gives up when the run would outlast the
  * budget, in seconds. Unless every_energy is set or the metric needs it, dH is from a
- * sample of the steps. y_end, if not NULL, receives the last state. */
+ * sample of the steps. A peer's calls of f are counted only with every_energy. y_end, if
+ * not NULL, receives the last state. */
 void trial_watch(const Bench* bench, Trial* trial, double budget, bool every_energy,
                  sunrealtype* y_end);
 
 /* Runs as a user would, in one call, and returns the seconds from creation to release.
- * *error is the error at t_end, and infinite if the run fails. */
+ * A run on threads is timed by the wall clock. *error is the error at t_end, and infinite
+ * if the run fails. */
 double trial_time(const Bench* bench, const Trial* trial, double* error);
 
 /* The largest difference between two arrays; infinite if either holds a NaN. */

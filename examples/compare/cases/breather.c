@@ -16,7 +16,6 @@ static Case fine_lattice(const char* name, sunindextype m, CaseSet set)
 {
   Case c = lattice(name, m, 1e-8);
   c.set = set;
-  c.conserve = true;
   c.coarse = lattice(name, 512, c.target).problem;
   c.time_limit = (double)m / 256;
   return c;
@@ -30,8 +29,9 @@ void add_breather_cases(Cases* cases)
 
   Case c = fine_lattice("breather-65536", 65536, DEFAULT_SET);
   c.skip[ERK] = c.skip[RK8PD] = true;
-  c.aim[SPRK] = c.aim[CVODE] = 15;
-  c.aim[DIRK] = 10;
+  c.aim[UNTUNED_ROW] = (Aim){.ratio[SPRK] = 2};
+  c.aim[NEWTON_ROW] = (Aim){.ratio[SPRK] = 6};
+  c.aim[HBVM] = (Aim){.calls = 620, .ratio[SPRK] = 13};
   cases_add(cases, c);
 
   c = fine_lattice("breather-quick", 128, QUICK_SET);

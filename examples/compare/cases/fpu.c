@@ -13,5 +13,7 @@ void add_fpu_cases(Cases* cases)
                           .problem = problem_fpu(),
                           .t_end = 100,
                           .metric = ENERGY_ERROR,
-                          .target = 1e-8});
+                          .target = 1e-8,
+                          /* Long steps amplify round-off in the stiff springs. */
+                          .round_off = 1e-10});
 }

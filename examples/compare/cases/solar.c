@@ -10,13 +10,14 @@ void add_solar_cases(Cases* cases)
   const Case loose = c;
   c.name = "solar";
   c.target = 1e-8;
-  c.aim[SPRK] = 1.6;
-  c.aim[RK8PD] = 2;
+  c.aim[UNTUNED_ROW] = (Aim){.calls = 60000, .ratio = {[RK8PD] = 2, [SPRK] = 1.2}};
+  c.aim[HBVM] = (Aim){.ratio[SPRK] = 2.1};
   cases_add(cases, c);
   cases_add(cases, loose);
   cases_add(cases, (Case){.name = "solar-quick",
                           .set = QUICK_SET,
                           .problem = problem_solar(),
+                          .threaded = true,
                           .t_end = 5000,
                           .target = 1e-6});
 }

@@ -1,4 +1,5 @@
-/* HBVMStep, in the separable form where the problem has one. */
+/* HBVMStep, in the separable form where the problem has one, else the Hamiltonian form.
+ * Config.general gives it the general form instead. */
 
 #include "stepper.h"
 #include <math.h>
@@ -40,6 +41,7 @@ static void seeds(const Case* c, Configs* list)
     for (int j = c->coarse.m ? 1 : 0; j < (absent_without_solver(c) ? 1 : 3); j++)
     {
       Config config = {.family = HBVM,
+                       .general = c->general,
                        .iteration = iterations[j],
                        .solver = j > 0 ? first_solver(c) : NO_SOLVER};
       for (config.adaptive = 0; config.adaptive < 2; config.adaptive++)
@@ -66,11 +68,24 @@ static void neighbours(const Case* c, Config config, Configs* list)
   add(list, config, s, s);
   add(list, config, 2 * s, s);
   configs_add_solver_variants(list, c, config);
+  if (c->problem.force == NULL && !c->general)
+  {
+    Config other = config;
+    other.general = !config.general;
+    configs_add(list, other);
+  }
+  if (c->coarse.m) { return; } /* search_stops tries these on the fine lattice */
+  config.stop = 0;
+  do {
+    configs_add(list, config);
+    config.stop = next_stop(c, config.stop);
+  } while (config.stop);
 }
 
 static void name_method(const Config* config, char* name, size_t size)
 {
-  snprintf(name, size, "k=%d s=%d", config->k, config->method);
+  if (config->method == 0) { snprintf(name, size, "default"); }
+  else { snprintf(name, size, "k=%d s=%d", config->k, config->method); }
 }
 
 static bool attach_solver(Run* run, ProblemForm form)
@@ -81,35 +96,57 @@ static bool attach_solver(Run* run, ProblemForm form)
   {
     return false;
   }
+  if (age == 0) { return true; }
   return !(age == JACOBIAN_ONCE ? HBVMStepSetLinear(run->mem, 0)
                                 : HBVMStepSetJacEvalFrequency(run->mem, age));
 }
 
+static bool set_threads(void* mem, int threads)
+{
+#ifdef HAVE_SET_NUM_THREADS
+  return !HBVMStepSetNumThreads(mem, threads);
+#else
+  return false;
+#endif
+}
+
+/* Creates run->mem, and returns its form and the batch callback of that. */
+static ProblemForm create(Run* run, HBVMBatchFn* batch)
+{
+  const ProblemInlined* f = run->problem.inlined;
+  if (run->config.general)
+  {
+    run->mem = HBVMStepCreate(f->rhs, 0, run->y, run->sunctx);
+    *batch = f->rhs_batch;
+    return FORM_GENERAL;
+  }
+  if (f->force)
+  {
+    run->mem = HBVMStepCreateSeparable(f->force, 0, run->y, run->sunctx);
+    *batch = f->force_batch;
+    return FORM_SEPARABLE;
+  }
+  run->mem = HBVMStepCreateHamiltonian(f->gradient, 0, run->y, run->sunctx);
+  *batch = f->gradient_batch;
+  return FORM_HAMILTONIAN;
+}
+
+/* An option that the configuration leaves at 0 is not set at all. */
 static bool start(Run* run)
 {
   const Config* config = &run->config;
-  const ProblemInlined* f = run->problem.inlined;
-  run->mem = f->force ? HBVMStepCreateSeparable(f->force, 0, run->y, run->sunctx)
-                      : HBVMStepCreate(f->rhs, 0, run->y, run->sunctx);
+  HBVMBatchFn batch = NULL;
+  const ProblemForm form = create(run, &batch);
   void* mem = run->mem;
-  if (!stepper_configure(run, &api) || HBVMStepSetMethod(mem, config->k, config->method))
-  {
-    return false;
-  }
-  if (f->force && problem_set_masses(mem, &run->problem, run->sunctx)) { return false; }
-  if (config->solver && !attach_solver(run, f->force ? FORM_SEPARABLE : FORM_GENERAL))
-  {
-    return false;
-  }
-  if (config->batch && HBVMStepSetBatchFn(mem, f->force ? f->force_batch : f->rhs_batch))
-  {
-    return false;
-  }
-  if (config->stop && HBVMStepSetNonlinConvCoef(mem, pow(10, -config->stop)))
-  {
-    return false;
-  }
-  return !HBVMStepSetIteration(mem, config->iteration);
+  return stepper_configure(run, &api) &&
+         !(config->method && HBVMStepSetMethod(mem, config->k, config->method)) &&
+         !(form == FORM_SEPARABLE &&
+           problem_set_masses(mem, &run->problem, run->sunctx)) &&
+         (!config->solver || attach_solver(run, form)) &&
+         !(config->batch && HBVMStepSetBatchFn(mem, batch)) &&
+         !(config->stop && HBVMStepSetNonlinConvCoef(mem, pow(10, -config->stop))) &&
+         (!config->threads || set_threads(mem, config->threads)) &&
+         !(config->iteration && HBVMStepSetIteration(mem, config->iteration));
 }
 
 static void finish(Run* run)

@@ -21,7 +21,7 @@ static bool configure(Run* run, const StepperApi* api)
   if (!run->config.adaptive)
   {
     if (api->set_fixed_step(mem, run->t_end / (double)run->steps)) { return false; }
-    if (!run->config.iteration) { return true; }
+    if (!run->config.iteration && run->config.family != HBVM) { return true; }
   }
   return !(run->abstol ? api->vector_tolerances(mem, tolerance, run->abstol)
                        : api->scalar_tolerances(mem, tolerance, tolerance));
