@@ -1,5 +1,10 @@
 /* HBVMStep: the energy-conserving methods HBVM(k,s) as a SUNDIALS time stepper.
  *
+ * They conserve H when y' = B grad H with a constant skew-symmetric structure matrix B,
+ * as in canonical coordinates. They do not when B depends on y, as for a rigid body in
+ * angular momenta. Write such a problem in canonical variables; or, where H is quadratic,
+ * choose k = s, the Gauss method, which keeps every quadratic invariant.
+ *
  * A function that ARKODE also has takes ARKODE's arguments. Unless its contract says
  * otherwise, a function returns ARK_SUCCESS, ARK_MEM_NULL when mem is NULL or is not
  * an HBVMStep object, ARK_ILL_INPUT for a bad argument (NaN and NULL included), or
@@ -83,11 +88,16 @@ typedef void (*HBVMErrHandlerFn)(int error_code, const char* module, const char*
 
 /* ---- Life cycle ---- */
 
-/* The constructors copy y0. On failure they say why on stderr and return NULL.
+/* The constructors copy y0. On failure they say why, through sunctx or on stderr, and
+ * return NULL. A vector needs Clone, Destroy, LinearSum, Const, Div, Scale, Abs, Inv and
+ * WrmsNorm. Operations that the program has replaced are used.
  * y = (q,p) is a serial, OpenMP or Pthreads vector with q in its first half, or a
  * ManyVector or MPIManyVector of two like subvectors of any kind. */
 
-/* y' = f(t,y), in any layout. The Jacobian is df/dy. */
+/* y' = f(t,y), in any layout. The Jacobian is df/dy. H is conserved only if f = B grad H
+ * with a constant skew-symmetric B. If B depends on y, as for a rigid body in angular
+ * momenta, write the problem in canonical variables; or, if H is quadratic, choose k =
+ * s. */
 HBVM_EXPORT void* HBVMStepCreate(ARKRhsFn f, sunrealtype t0, N_Vector y0,
                                  SUNContext sunctx);
 
@@ -132,9 +142,9 @@ HBVM_EXPORT void HBVMStepFree(void** mem);
 HBVM_EXPORT int HBVMStepEvolve(void* mem, sunrealtype tout, N_Vector yout,
                                sunrealtype* tret, int itask);
 
-/* The k-th derivative at a time t in the last step. k = 0 follows the output mode;
- * 1 <= k <= s differentiates the stage polynomial. Otherwise ARK_BAD_K, ARK_BAD_T or
- * ARK_BAD_DKY. */
+/* The k-th derivative at a time t in the last step. k = 0 follows the output mode; k >= 1
+ * differentiates the stage polynomial, whose degree is s, so k > s gives zeros. Bad
+ * arguments give ARK_BAD_K, ARK_BAD_T or ARK_BAD_DKY. */
 HBVM_EXPORT int HBVMStepGetDky(void* mem, sunrealtype t, int k, N_Vector dky);
 
 /* No step, and no callback, goes past tstop. It is cleared once Evolve returns there. */
@@ -149,16 +159,24 @@ HBVM_EXPORT int HBVMStepSetMaxNumSteps(void* mem, long int mxsteps);
 HBVM_EXPORT int HBVMStepSetOutputMode(void* mem, int mode);
 /* The pointer that every callback receives. */
 HBVM_EXPORT int HBVMStepSetUserData(void* mem, void* user_data);
-/* Calls ProcessStep on the end of each step before the step is accepted. It may change
- * y. A nonzero return gives ARK_POSTPROCESS_STEP_FAIL. NULL removes it. */
+/* Calls ProcessStep on the end of each step before the step is accepted. The current
+ * time, state and step are then that step's. It may change y, the tolerances, the stop
+ * time and the size of a fixed step. A nonzero return gives ARK_POSTPROCESS_STEP_FAIL.
+ * NULL removes it. */
 HBVM_EXPORT int HBVMStepSetPostprocessStepFn(void* mem, ARKPostProcessFn ProcessStep);
 /* Restores the default of every numeric option. Keeps the problem, its masses, the
  * callbacks, the user data, the linear solver and the error handler. */
 HBVM_EXPORT int HBVMStepSetDefaults(void* mem);
-/* Sends messages to ehfun. NULL restores the default, which prints them. */
+/* Sends messages to ehfun alone. NULL restores the default: on SUNDIALS 7 an error goes
+ * to the handlers of the SUNContext, which log it to stderr unless the program has
+ * changed them. Warnings, and errors on SUNDIALS 6, are printed. */
 HBVM_EXPORT int HBVMStepSetErrHandlerFn(void* mem, HBVMErrHandlerFn ehfun, void* eh_data);
-/* Where the default handler prints. The default is stderr; NULL silences it. */
+/* Where messages are printed, in place of stderr and of the context's logger. NULL
+ * silences them. Handlers pushed on the context are still called. */
 HBVM_EXPORT int HBVMStepSetErrFile(void* mem, FILE* errfp);
+/* For wrappers such as the swap header: sends message, in the name of function, wherever
+ * the object's own errors go. Returns ARK_ILL_INPUT. */
+HBVM_EXPORT int HBVMStepReportError(void* mem, const char* function, const char* message);
 
 /* ---- The method and the problem ---- */
 
@@ -186,9 +204,11 @@ HBVM_EXPORT int HBVMStepGetCurrentButcherTable(void* mem, ARKodeButcherTable* B)
 /* Copies the diagonal of M, a positive vector like q. Separable form only. NULL gives
  * the default, unit masses. */
 HBVM_EXPORT int HBVMStepSetMasses(void* mem, N_Vector masses);
-/* Tracks the energy error. Unless k is fixed, a step whose energy error is above
- * round-off is redone with a larger k, and k falls again when it can. If no k helps,
- * one warning says so. A failure of energy counts as one of f. NULL removes it. */
+/* Tracks the energy error. Unless k is fixed, a step whose energy error is above round-
+ * off is redone with a larger k, and k falls again when it can. If no k helps, one
+ * warning says so. None helps unless y' = B grad H with a constant B: use canonical
+ * variables, or k = s for a quadratic H. A failure of energy counts as one of f. NULL
+ * removes it. */
 HBVM_EXPORT int HBVMStepSetEnergyFn(void* mem, HBVMEnergyFn energy);
 /* Evaluates the stages of a sweep with batch, which stands for f, grad_H, force or
  * f1 + f2. Single points still go to the constructor's callback. NULL removes it. */
@@ -212,7 +232,8 @@ HBVM_EXPORT int HBVMStepSetStepDirection(void* mem, sunrealtype stepdir);
 HBVM_EXPORT int HBVMStepGetStepDirection(void* mem, sunrealtype* stepdir);
 /* Error weights 1/(reltol |y| + abstol). The defaults are 1e-4 and 1e-9. */
 HBVM_EXPORT int HBVMStepSStolerances(void* mem, sunrealtype reltol, sunrealtype abstol);
-/* The same with an abstol for each component, which is copied. */
+/* The same with an abstol for each component, which is copied. SUN_BIG_REAL leaves a
+ * component out of the error test. */
 HBVM_EXPORT int HBVMStepSVtolerances(void* mem, sunrealtype reltol, N_Vector abstol);
 /* Error weights from efun. If it fails or gives a weight that is not positive and
  * finite, Evolve returns ARK_ILL_INPUT. */
@@ -227,13 +248,16 @@ HBVM_EXPORT int HBVMStepSetMaxStep(void* mem, sunrealtype hmax);
 HBVM_EXPORT int HBVMStepSetMaxErrTestFails(void* mem, int maxnef);
 /* Failed solves in one adaptive step that end the run. <= 0 gives 10. */
 HBVM_EXPORT int HBVMStepSetMaxConvFails(void* mem, int maxncf);
-/* A factor in (0,1) on each proposed step. <= 0 gives 0.96. */
+/* A factor in (0,1] on each proposed step. <= 0 gives 0.96. */
 HBVM_EXPORT int HBVMStepSetSafetyFactor(void* mem, sunrealtype safety);
-/* A factor on the error that the controller sees. < 1 gives 1.5. */
+/* A factor on the error that the controller sees. < 1 gives 1.5, or the default of the
+ * user's controller. */
 HBVM_EXPORT int HBVMStepSetErrorBias(void* mem, sunrealtype bias);
-/* The most that h grows in a step. <= 1 gives 20. */
+/* The most that h grows in a step. <= 1 gives the default: 20, and down to 3 once y moves
+ * by a good part of itself in a step or there is no error to go by. */
 HBVM_EXPORT int HBVMStepSetMaxGrowth(void* mem, sunrealtype mx_growth);
-/* The most that h grows after the first step. <= 1 gives 10000. */
+/* The most that h grows after the first step. <= 1 gives the default: 10000, and down to
+ * 3 if y moved by a good part of itself. */
 HBVM_EXPORT int HBVMStepSetMaxFirstGrowth(void* mem, sunrealtype etamx1);
 /* The smallest factor on h after an error test. Outside (0,1) gives 0.1. */
 HBVM_EXPORT int HBVMStepSetMinReduction(void* mem, sunrealtype eta_min);
@@ -246,9 +270,10 @@ HBVM_EXPORT int HBVMStepSetMaxCFailGrowth(void* mem, sunrealtype etacf);
 /* Keeps h when the proposed factor lies in [lb, ub]. Unless lb <= 1 <= ub, the default
  * holds: [1, 1.5] when a matrix is factored, and no such band otherwise. */
 HBVM_EXPORT int HBVMStepSetFixedStepBounds(void* mem, sunrealtype lb, sunrealtype ub);
-/* Bounds each adaptive |h| by a fraction of what EStab gives. NULL removes it. */
+/* Bounds each adaptive |h| by a fraction of what EStab gives, if that is positive. NULL
+ * removes it. */
 HBVM_EXPORT int HBVMStepSetStabilityFn(void* mem, ARKExpStabFn EStab, void* estab_data);
-/* That fraction, in (0,1). <= 0 gives 0.5. */
+/* That fraction, which may exceed 1. <= 0 gives 0.5. */
 HBVM_EXPORT int HBVMStepSetCFLFraction(void* mem, sunrealtype cfl_frac);
 /* Added to the order 2s that the controller assumes. The default is 0. */
 HBVM_EXPORT int HBVMStepSetAdaptivityAdjustment(void* mem, int adjust);
@@ -372,15 +397,17 @@ HBVM_EXPORT int HBVMStepCreateSUNStepper(void* mem, SUNStepper* stepper);
 
 /* ---- The state of the run ---- */
 
-/* The time at the end of the last step. */
+/* The time at the end of the last step; in the postprocessing hook, of the new one. */
 HBVM_EXPORT int HBVMStepGetCurrentTime(void* mem, sunrealtype* tcur);
-/* A copy of the solution there, which the object owns. The next call overwrites it. */
+/* A copy of the solution there, which the object owns. The next call overwrites it. In
+ * the postprocessing hook, the hook's own y. */
 HBVM_EXPORT int HBVMStepGetCurrentState(void* mem, N_Vector* state);
 /* The size of the first step. */
 HBVM_EXPORT int HBVMStepGetActualInitStep(void* mem, sunrealtype* hinused);
 /* The size of the last step. */
 HBVM_EXPORT int HBVMStepGetLastStep(void* mem, sunrealtype* hlast);
-/* The size that the next step tries. */
+/* The size that the next step tries, cut short at the stop time; in a callback, that of
+ * the step in progress. */
 HBVM_EXPORT int HBVMStepGetCurrentStep(void* mem, sunrealtype* hcur);
 /* The number of steps and the four values above. */
 HBVM_EXPORT int HBVMStepGetStepStats(void* mem, long int* nsteps, sunrealtype* hinused,

@@ -17,11 +17,12 @@ int hbvm_inner_reach(Integrator* it, sunrealtype tout, N_Vector y)
   hbvm_set_direction(it, tout - t);
   it->run.has_stop_time = true;
   it->run.stop_time = tout;
+  hbvm_report_hold(&it->reporter);
   do {
     flag = hbvm_evolve(it, tout, y, &t, ARK_NORMAL);
   } while (flag == ARK_ROOT_RETURN);
   it->run.has_stop_time = false;
-  return flag < 0 ? flag : ARK_SUCCESS;
+  return hbvm_report_release(&it->reporter, flag < 0 ? flag : ARK_SUCCESS);
 }
 
 int hbvm_inner_derivative(Integrator* it, sunrealtype t, N_Vector y, N_Vector ydot)

@@ -31,6 +31,12 @@ Integrator* hbvm_enter(void* mem, const char* function);
   if ((it)->busy) { return hbvm_refuse_busy(it, __func__); } \
   (void)0
 
+/* The same for an option that the postprocessing hook may set for the next step. */
+#define HBVM_ENTER_BETWEEN_STEPS(it, mem)                                              \
+  HBVM_ENTER(it, mem);                                                                 \
+  if ((it)->busy && !(it)->run.shows_trial) { return hbvm_refuse_busy(it, __func__); } \
+  (void)0
+
 int hbvm_refuse_busy(const Integrator* it, const char* function);
 
 /* ARK_SUCCESS if v is like model, or x is finite; else ARK_ILL_INPUT, after a message. */
@@ -44,6 +50,11 @@ int hbvm_restart(Integrator* it, sunrealtype t, N_Vector y);
 
 /* hbvm_restart with new callbacks and no history. */
 int hbvm_reinit(Integrator* it, ARKRhsFn f, ARKRhsFn f2, sunrealtype t0, N_Vector y0);
+
+/* ---- Reading (getters.c) ---- */
+
+/* The step in progress, or else the next one, as far as the stop time lets it go. */
+sunrealtype hbvm_current_step(const Integrator* it);
 
 /* ---- Options (options_*.c) ---- */
 

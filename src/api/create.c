@@ -34,7 +34,10 @@ static int check_start(const Reporter* reporter, Form form, N_Vector y0,
 {
   if (sunctx == NULL) { return hbvm_report_null(reporter, "sunctx"); }
   const char* defect = hbvm_vector_defect(y0);
-  if (defect == NULL && N_VGetLength(y0) < 1) { defect = "is empty"; }
+  if (defect == NULL && y0->ops->nvgetlength != NULL && N_VGetLength(y0) < 1)
+  {
+    defect = "is empty";
+  }
   if (defect == NULL && (form == FORM_HAMILTONIAN || form == FORM_SEPARABLE))
   {
     defect = hbvm_halves_defect(y0);
@@ -46,7 +49,7 @@ static int check_start(const Reporter* reporter, Form form, N_Vector y0,
 static void* create(const char* function, Form form, ARKRhsFn f, ARKRhsFn f2,
                     sunrealtype t0, N_Vector y0, SUNContext sunctx)
 {
-  const Reporter reporter = hbvm_reporter_for(function);
+  const Reporter reporter = hbvm_reporter_for(function, sunctx);
   if (f == NULL || (form == FORM_PARTITIONED && f2 == NULL))
   {
     hbvm_report_null(&reporter, "a callback");

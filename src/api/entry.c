@@ -16,7 +16,7 @@ Integrator* hbvm_enter(void* mem, const char* function)
 {
   if (!HBVMStepOwnsMemory(mem))
   {
-    const Reporter reporter = hbvm_reporter_for(function);
+    const Reporter reporter = hbvm_reporter_for(function, NULL);
     hbvm_report(&reporter, ARK_MEM_NULL,
                 "mem is %s. Pass what an HBVMStepCreate function returned.",
                 mem == NULL ? "NULL" : "not an HBVMStep object");
@@ -25,6 +25,14 @@ Integrator* hbvm_enter(void* mem, const char* function)
   Integrator* const it = mem;
   if (!it->busy) { it->reporter.function = function; }
   return it;
+}
+
+int HBVMStepReportError(void* mem, const char* function, const char* message)
+{
+  Integrator* const it = hbvm_enter(mem, function != NULL ? function : __func__);
+  if (it == NULL) { return ARK_MEM_NULL; }
+  if (message == NULL) { return hbvm_report_null(&it->reporter, "message"); }
+  return hbvm_report(&it->reporter, ARK_ILL_INPUT, "%s", message);
 }
 
 int hbvm_refuse_busy(const Integrator* it, const char* function)
@@ -42,7 +50,7 @@ int hbvm_check_vector(const Integrator* it, N_Vector v, N_Vector model, const ch
   return hbvm_report(
       &it->reporter, ARK_ILL_INPUT,
       "%s is the wrong kind or length of vector. Pass one like %s, of length %lld.", name,
-      model == it->problem.whole ? "y0" : "q", (long long)N_VGetLength(model));
+      model == it->problem.whole ? "y0" : "q", (long long)hbvm_vector_length(model));
 }
 
 int hbvm_check_number(const Integrator* it, sunrealtype x, const char* name)

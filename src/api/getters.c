@@ -3,6 +3,18 @@
 #include "api/api.h"
 #include "stages/vectors.h"
 
+sunrealtype hbvm_current_step(const Integrator* it)
+{
+  if (it->run.shows_trial) { return it->stepper.attempt.h; }
+  const sunrealtype h = hbvm_next_step(it);
+  if (!it->run.has_stop_time) { return h; }
+  const State* const now = &it->stepper.now;
+  const sunrealtype left = hbvm_state_distance(now, it->run.stop_time);
+  const sunrealtype resolution = hbvm_time_resolution(now->t, h);
+  const sunrealtype ahead = it->run.direction * left;
+  return ahead > resolution && ahead < fabs(h) - resolution ? left : h;
+}
+
 /* NOLINTBEGIN(bugprone-macro-parentheses): the arguments are a type and a name. */
 #define GETTER(name, type, argument, value)                                      \
   int name(void* mem, type* argument)                                            \
@@ -45,11 +57,10 @@ GETTER(HBVMStepGetJacTime, sunrealtype, t_J, it->stepper.refresh.jacobian_time)
 GETTER(HBVMStepGetJac, SUNMatrix, J,
        it->sigma.jacobian.linsys == NULL ? it->sigma.jacobian.matrix : NULL)
 GETTER(HBVMStepGetCurrentGamma, sunrealtype, gamma, it->sigma.gamma)
-GETTER(HBVMStepGetCurrentTime, sunrealtype, tcur, it->stepper.now.t)
-
+GETTER(HBVMStepGetCurrentTime, sunrealtype, tcur, hbvm_shown_state(it)->t)
 GETTER(HBVMStepGetActualInitStep, sunrealtype, hinused, it->run.first_step)
 GETTER(HBVMStepGetLastStep, sunrealtype, hlast, it->run.last_step)
-GETTER(HBVMStepGetCurrentStep, sunrealtype, hcur, hbvm_next_step(it))
+GETTER(HBVMStepGetCurrentStep, sunrealtype, hcur, hbvm_current_step(it))
 GETTER(HBVMStepGetStepDirection, sunrealtype, stepdir, it->run.direction)
 GETTER(HBVMStepGetTolScaleFactor, sunrealtype, tolsfac, it->tolerance_scale)
 GETTER(HBVMStepGetUserData, void*, user_data, it->problem.user_data)
@@ -67,8 +78,8 @@ int HBVMStepGetStepStats(void* mem, long int* nsteps, sunrealtype* hinused,
   *nsteps = it->stepper.counts.steps;
   *hinused = it->run.first_step;
   *hlast = it->run.last_step;
-  *hcur = hbvm_next_step(it);
-  *tcur = it->stepper.now.t;
+  *hcur = hbvm_current_step(it);
+  *tcur = hbvm_shown_state(it)->t;
   return ARK_SUCCESS;
 }
 
@@ -105,6 +116,11 @@ int HBVMStepGetCurrentState(void* mem, N_Vector* state)
 {
   HBVM_ENTER(it, mem);
   if (state == NULL) { return hbvm_report_null(&it->reporter, "state"); }
+  if (it->run.shows_trial)
+  {
+    *state = it->problem.whole; /* the hook's own y, which it may change */
+    return ARK_SUCCESS;
+  }
   if (!can_show(it)) { return hbvm_report_no_memory(&it->reporter); }
   *state = hbvm_problem_join(&it->problem, &it->stepper.now.block, it->shown);
   return ARK_SUCCESS;
@@ -152,11 +168,11 @@ int HBVMStepGetWorkSpace(void* mem, long int* lenrw, long int* leniw)
   const long int complex_parts = 2L * it->sigma.modes.count;
   *leniw = problem->space.vectors + wholes + complex_parts;
   *lenrw = (*leniw + wholes * (problem->parts - 1)) *
-           (long int)N_VGetLength(problem->space.model);
+           (long int)hbvm_vector_length(problem->space.model);
   if (problem->halves.spare != NULL)
   {
     *leniw += 1;
-    *lenrw += (long int)N_VGetLength(problem->halves.spare);
+    *lenrw += (long int)hbvm_vector_length(problem->halves.spare);
   }
   return ARK_SUCCESS;
 }

@@ -15,7 +15,9 @@ int HBVMStepEvolve(void* mem, sunrealtype tout, N_Vector yout, sunrealtype* tret
                        "itask = %d. Pass ARK_NORMAL or ARK_ONE_STEP.", itask);
   }
   const int flag = hbvm_check_vector(it, yout, it->problem.whole, "yout");
-  return flag != ARK_SUCCESS ? flag : hbvm_evolve(it, tout, yout, tret, itask);
+  if (flag != ARK_SUCCESS) { return flag; }
+  hbvm_report_hold(&it->reporter);
+  return hbvm_report_release(&it->reporter, hbvm_evolve(it, tout, yout, tret, itask));
 }
 
 int HBVMStepGetDky(void* mem, sunrealtype t, int k, N_Vector dky)
@@ -28,13 +30,10 @@ int HBVMStepGetDky(void* mem, sunrealtype t, int k, N_Vector dky)
         &it->reporter, ARK_BAD_DKY,
         "dky is NULL, or the wrong kind or length of vector. Pass one like y0.");
   }
-  const int s = stepper->last.h != 0.0 ? stepper->solver.plan.s : it->options.s;
-  if (k < 0 || k > s)
+  if (k < 0)
   {
     return hbvm_report(&it->reporter, ARK_BAD_K,
-                       "k = %d, and the stage polynomial has derivatives 0 to s = %d. "
-                       "Ask for one of those.",
-                       k, s);
+                       "k = %d. Ask for a derivative of order 0 or more.", k);
   }
   if (stepper->last.h == 0.0 && (k > 0 || !hbvm_is_in_last_step(it, t)))
   {
@@ -48,5 +47,11 @@ int HBVMStepGetDky(void* mem, sunrealtype t, int k, N_Vector dky)
         "t = %g is outside the last step. Ask for a time from %.17g to %.17g.", t,
         stepper->before.t, stepper->now.t);
   }
-  return hbvm_derivative(it, t, k, dky);
+  if (k > 0 && k > stepper->solver.plan.s)
+  {
+    N_VConst(0.0, dky);
+    return ARK_SUCCESS;
+  }
+  hbvm_report_hold(&it->reporter);
+  return hbvm_report_release(&it->reporter, hbvm_derivative(it, t, k, dky));
 }

@@ -1,48 +1,65 @@
 /* Options of the error test: tolerances, constraints and the accumulated error. */
 
 #include "api/api.h"
+#include "stages/operations.h"
 
-static int check_tolerances(const Integrator* it, sunrealtype relative, sunrealtype least,
-                            sunrealtype sum)
+static bool is_tolerance(sunrealtype x) { return isfinite(x) && x >= 0.0; }
+
+static int refuse_tolerances(const Integrator* it)
 {
-  if (isfinite(relative + sum) && relative >= 0.0 && least >= 0.0 &&
-      relative + least > 0.0)
-  {
-    return ARK_SUCCESS;
-  }
   return hbvm_report(&it->reporter, ARK_ILL_INPUT,
-                     "a tolerance is negative, NaN or infinite, or both are zero. Give a "
-                     "positive reltol or abstol.");
+                     "a tolerance is negative, NaN or infinite. Give finite ones of at "
+                     "least 0; an abstol of SUN_BIG_REAL leaves a component untested.");
 }
 
 int HBVMStepSStolerances(void* mem, sunrealtype reltol, sunrealtype abstol)
 {
-  HBVM_ENTER_IDLE(it, mem);
-  const int flag = check_tolerances(it, reltol, abstol, abstol);
-  if (flag != ARK_SUCCESS) { return flag; }
+  HBVM_ENTER_BETWEEN_STEPS(it, mem);
+  if (!is_tolerance(reltol) || !is_tolerance(abstol)) { return refuse_tolerances(it); }
   hbvm_stages_free(&it->tolerances.absolutes);
   it->tolerances =
       (Tolerances){.relative = reltol, .absolute = abstol, .may_vanish = abstol == 0.0};
   return ARK_SUCCESS;
 }
 
+/* Copies abstol, and notes whether it has a zero. False if an entry is no tolerance. */
+static bool load_absolutes(const Problem* problem, N_Vector abstol,
+                           Tolerances* tolerances)
+{
+  const Space* const space = &problem->space;
+  bool valid = true;
+  bool positive = true;
+  for (int i = 0; i < problem->parts; i++)
+  {
+    N_Vector given = hbvm_problem_part(problem, abstol, i);
+    N_Vector own = tolerances->absolutes.vector[i];
+    valid &= hbvm_space_is_finite(space, given, own);
+    N_VScale(1.0, given, own);
+    valid &= hbvm_space_is_positive(space, own, false);
+    positive &= hbvm_space_is_positive(space, own, true);
+  }
+  tolerances->may_vanish = hbvm_space_any(space, !positive);
+  return !hbvm_space_any(space, !valid);
+}
+
 int HBVMStepSVtolerances(void* mem, sunrealtype reltol, N_Vector abstol)
 {
-  HBVM_ENTER_IDLE(it, mem);
+  HBVM_ENTER_BETWEEN_STEPS(it, mem);
   Problem* const problem = &it->problem;
-  int flag = hbvm_check_vector(it, abstol, problem->whole, "abstol");
+  const int flag = hbvm_check_vector(it, abstol, problem->whole, "abstol");
   if (flag != ARK_SUCCESS) { return flag; }
-  const sunrealtype least = N_VMin(abstol);
-  flag = check_tolerances(it, reltol, least, N_VL1Norm(abstol));
-  if (flag != ARK_SUCCESS) { return flag; }
-  Stages absolutes = it->tolerances.absolutes;
-  if (!hbvm_stages_alloc(&absolutes, &problem->space, problem->parts))
+  Tolerances made = {.relative = reltol};
+  if (!hbvm_stages_alloc(&made.absolutes, &problem->space, problem->parts))
   {
     return hbvm_report_no_memory(&it->reporter);
   }
-  hbvm_problem_split(problem, abstol, &absolutes);
-  it->tolerances = (Tolerances){
-      .relative = reltol, .absolutes = absolutes, .may_vanish = least == 0.0};
+  if (!is_tolerance(reltol) || !load_absolutes(problem, abstol, &made))
+  {
+    hbvm_stages_free(&made.absolutes);
+    return refuse_tolerances(it);
+  }
+  hbvm_stages_free(&it->tolerances.absolutes);
+  it->tolerances = made;
   return ARK_SUCCESS;
 }
 
@@ -55,15 +72,27 @@ int HBVMStepWFtolerances(void* mem, ARKEwtFn efun)
   return ARK_SUCCESS;
 }
 
-/* c (c^2 - 1) (c^2 - 4) vanishes for the five values allowed. */
-static bool are_constraints(N_Vector constraints, N_Vector work)
+/* c (c^2 - 1) (c^2 - 4) vanishes for the five values allowed. Overwrites problem->whole.
+ */
+static bool are_constraints(const Problem* problem, N_Vector constraints)
 {
+  const Space* const space = &problem->space;
+  N_Vector work = problem->whole;
   N_VProd(constraints, constraints, work);
-  N_VAddConst(work, -2.5, work);
-  N_VProd(work, work, work);
-  N_VAddConst(work, -2.25, work);
+  for (int i = 0; i < problem->parts; i++)
+  {
+    N_Vector part = hbvm_problem_part(problem, work, i);
+    hbvm_space_add_constant(space, part, -2.5, part);
+    N_VProd(part, part, part);
+    hbvm_space_add_constant(space, part, -2.25, part);
+  }
   N_VProd(constraints, work, work);
-  return N_VL1Norm(work) == 0.0;
+  sunrealtype sum = 0.0;
+  for (int i = 0; i < problem->parts; i++)
+  {
+    sum += hbvm_space_norm_1(space, hbvm_problem_part(problem, work, i));
+  }
+  return !hbvm_space_any(space, sum != 0.0);
 }
 
 int HBVMStepSetConstraints(void* mem, N_Vector constraints)
@@ -79,11 +108,11 @@ int HBVMStepSetConstraints(void* mem, N_Vector constraints)
   if (flag != ARK_SUCCESS) { return flag; }
   const struct _generic_N_Vector_Ops* const ops = problem->space.model->ops;
   if (ops->nvconstrmask == NULL || ops->nvminquotient == NULL ||
-      !are_constraints(constraints, problem->whole))
+      !problem->space.offers.product || !are_constraints(problem, constraints))
   {
     return hbvm_report(&it->reporter, ARK_ILL_INPUT,
                        "constraints must be -2, -1, 0, 1 or 2, in a vector with "
-                       "ConstrMask and MinQuotient. Give such.");
+                       "Prod, ConstrMask and MinQuotient. Give such.");
   }
   if (!hbvm_stages_alloc(&it->constraints, &problem->space, problem->parts))
   {

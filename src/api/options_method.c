@@ -1,6 +1,7 @@
 /* Options of the method, the problem and the iteration. */
 
 #include "api/api.h"
+#include "stages/operations.h"
 
 static int set_method(Integrator* it, int k, int s, bool k_is_fixed)
 {
@@ -81,8 +82,15 @@ int HBVMStepSetMasses(void* mem, N_Vector masses)
                        ? hbvm_check_vector(it, masses, problem->space.model, "masses")
                        : ARK_SUCCESS;
   if (flag != ARK_SUCCESS) { return flag; }
-  if (masses != NULL && hbvm_space_any(&problem->space, !(isfinite(N_VL1Norm(masses)) &&
-                                                          N_VMin(masses) >= DBL_MIN)))
+  const Space* const space = &problem->space;
+  if (masses != NULL && !(space->offers.product && space->offers.minimum))
+  {
+    return hbvm_report(&it->reporter, ARK_ILL_INPUT,
+                       "masses need vectors with the operations Prod and Min. Add them.");
+  }
+  if (masses != NULL &&
+      hbvm_space_any(space, !(isfinite(hbvm_space_norm_1(space, masses)) &&
+                              N_VMin(masses) >= DBL_MIN)))
   {
     return hbvm_report(
         &it->reporter, ARK_ILL_INPUT,

@@ -38,8 +38,10 @@ int HBVMStepSetStopTime(void* mem, sunrealtype tstop)
 {
   HBVM_ENTER(it, mem);
   /* A callback may set one that the step in progress does not pass. */
-  if (it->busy &&
-      it->run.direction * (tstop - it->stepper.now.t) < fabs(it->stepper.attempt.h))
+  const sunrealtype h = it->stepper.attempt.h;
+  const sunrealtype rounding = hbvm_time_rounding(it->stepper.now.t, h);
+  if (it->busy && it->run.direction * (tstop - it->stepper.now.t) <
+                      fabs(h) - (it->run.shows_trial ? rounding : 0.0))
   {
     return hbvm_refuse_busy(it, __func__);
   }
@@ -106,6 +108,7 @@ int HBVMStepSetErrFile(void* mem, FILE* errfp)
 {
   HBVM_ENTER(it, mem);
   it->reporter.file = errfp;
+  it->reporter.file_is_set = true;
   return ARK_SUCCESS;
 }
 
@@ -144,6 +147,7 @@ int HBVMStepSetRootDirection(void* mem, const int* rootdir)
 int HBVMStepGetRootInfo(void* mem, int* rootsfound)
 {
   HBVM_ENTER(it, mem);
+  if (it->roots.declared && it->roots.count == 0) { return ARK_SUCCESS; }
   const int flag = check_roots(it, rootsfound, "rootsfound");
   if (flag == ARK_SUCCESS)
   {

@@ -31,9 +31,14 @@ int hbvm_set_fraction(const Integrator* it, sunrealtype* option, sunrealtype val
 
 int HBVMStepSetFixedStep(void* mem, sunrealtype hfixed)
 {
-  HBVM_ENTER_IDLE(it, mem);
+  HBVM_ENTER_BETWEEN_STEPS(it, mem);
   const int flag = hbvm_check_number(it, hfixed, "the step h");
   if (flag != ARK_SUCCESS) { return flag; }
+  /* The hook may change the size of a fixed step, and no more. */
+  if (it->busy && (hbvm_is_adaptive(it) || hfixed * it->run.direction <= 0.0))
+  {
+    return hbvm_refuse_busy(it, __func__);
+  }
   if (hfixed != 0.0) { hbvm_set_direction(it, hfixed); }
   else if (!hbvm_is_adaptive(it))
   {
@@ -126,7 +131,12 @@ int HBVMStepSetSmallNumEFails(void* mem, int small_nef)
 int HBVMStepSetSafetyFactor(void* mem, sunrealtype safety)
 {
   HBVM_ENTER(it, mem);
-  return hbvm_set_fraction(it, &it->control.options.safety, safety,
+  if (safety > 1.0)
+  {
+    return hbvm_report(&it->reporter, ARK_ILL_INPUT,
+                       "safety = %g. Pass a number of at most 1.", safety);
+  }
+  return hbvm_set_positive(it, &it->control.options.safety, safety,
                            hbvm_control_defaults().safety);
 }
 
@@ -138,8 +148,9 @@ int HBVMStepSetErrorBias(void* mem, sunrealtype bias)
 #if HBVM_HAVE_ADAPT_CONTROLLER
   if (flag == ARK_SUCCESS && it->control.options.controller != NULL)
   {
+    /* -1 asks for the controller's own default. */
     SUNAdaptController_SetErrorBias(it->control.options.controller,
-                                    it->control.options.bias);
+                                    bias >= 1.0 ? bias : -1.0);
   }
 #endif
   return flag;
@@ -183,7 +194,7 @@ int HBVMStepSetMaxCFailGrowth(void* mem, sunrealtype etacf)
 int HBVMStepSetFixedStepBounds(void* mem, sunrealtype lb, sunrealtype ub)
 {
   HBVM_ENTER(it, mem);
-  const int flag = hbvm_check_number(it, lb + ub, "a bound");
+  const int flag = hbvm_check_number(it, lb / 2 + ub / 2, "a bound");
   if (flag != ARK_SUCCESS) { return flag; }
   const bool valid = lb <= 1.0 && ub >= 1.0;
   it->control.options.hold_from = valid ? lb : 0.0;
@@ -202,7 +213,7 @@ int HBVMStepSetStabilityFn(void* mem, ARKExpStabFn EStab, void* estab_data)
 int HBVMStepSetCFLFraction(void* mem, sunrealtype cfl_frac)
 {
   HBVM_ENTER(it, mem);
-  return hbvm_set_fraction(it, &it->options.cfl_fraction, cfl_frac, HBVM_CFL_FRACTION);
+  return hbvm_set_positive(it, &it->options.cfl_fraction, cfl_frac, HBVM_CFL_FRACTION);
 }
 
 int HBVMStepSetAdaptivityAdjustment(void* mem, int adjust)

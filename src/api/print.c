@@ -57,7 +57,7 @@ static void print_stats(Printer* printer, const Integrator* it)
 {
   const StepCounts* const counts = &it->stepper.counts;
   print_real(printer, printer->csv ? HBVM_CSV_TIME_KEY : "Current time",
-             it->stepper.now.t);
+             hbvm_shown_state(it)->t);
   print_count(printer, "Steps", counts->steps);
   print_count(printer, "Step attempts", it->counts.attempts);
   print_count(printer, "Stability limited steps", it->counts.stability_steps);
@@ -67,7 +67,7 @@ static void print_stats(Printer* printer, const Integrator* it)
   print_count(printer, "Inequality constraint fails", it->counts.constraint_fails);
   print_real(printer, "Initial step size", it->run.first_step);
   print_real(printer, "Last step size", it->run.last_step);
-  print_real(printer, "Current step size", hbvm_next_step(it));
+  print_real(printer, "Current step size", hbvm_current_step(it));
   if (it->roots.count > 0)
   {
     print_count(printer, "Root fn evals", it->roots.evaluations);

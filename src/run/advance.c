@@ -1,6 +1,7 @@
 /* One accepted step: its size, its attempts and the tests that they must pass. */
 
 #include "run/integrator.h"
+#include "stages/operations.h"
 
 /* An attempt ends with ARK_SUCCESS, with a reported failure, or with this. */
 #define TRY_AGAIN 1
@@ -121,7 +122,8 @@ static int postprocess(Integrator* it, Tries* tries)
   {
     N_VLinearSum(1.0, hbvm_problem_part(problem, y, i), -1.0, trial->block.vector[i],
                  difference);
-    tries->changed = hbvm_space_any(&problem->space, N_VL1Norm(difference) != 0.0);
+    tries->changed = hbvm_space_any(
+        &problem->space, hbvm_space_norm_1(&problem->space, difference) != 0.0);
   }
   failed = failed || (tries->changed && !hbvm_state_load(trial, problem, y));
   if (failed)

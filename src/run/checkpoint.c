@@ -2,6 +2,9 @@
 
 #include <limits.h>
 
+#include "stages/operations.h"
+#include "stages/vectors.h"
+
 #define FORMAT 1
 
 enum
@@ -160,7 +163,7 @@ int hbvm_checkpoint_save(Integrator* it, N_Vector* vectors, sunrealtype* numbers
   if (flag != ARK_SUCCESS) { return flag; }
   numbers[AT_FORMAT] = FORMAT;
   numbers[AT_PARTS] = it->problem.parts;
-  numbers[AT_LENGTH] = (sunrealtype)N_VGetLength(it->problem.whole);
+  numbers[AT_LENGTH] = (sunrealtype)hbvm_vector_length(it->problem.whole);
   numbers[AT_S] = it->options.s;
   walk_all(&(Walk){.out = numbers}, it);
   copy_vectors(it, vectors, true);
@@ -178,7 +181,7 @@ static int check_contents(Integrator* it, N_Vector* vectors, const sunrealtype* 
                        numbers[AT_FORMAT], FORMAT);
   }
   if (numbers[AT_PARTS] != it->problem.parts ||
-      numbers[AT_LENGTH] != (sunrealtype)N_VGetLength(it->problem.whole) ||
+      numbers[AT_LENGTH] != (sunrealtype)hbvm_vector_length(it->problem.whole) ||
       numbers[AT_S] != it->options.s)
   {
     return hbvm_report(&it->reporter, ARK_ILL_INPUT,
@@ -196,7 +199,13 @@ static int check_contents(Integrator* it, N_Vector* vectors, const sunrealtype* 
   bool valid = !hbvm_space_any(&it->problem.space, !walk.valid);
   for (int i = 0; i < hbvm_checkpoint_vectors(it) && valid; i++)
   {
-    valid = isfinite(N_VL1Norm(vectors[i]));
+    sunrealtype sum = 0.0;
+    for (int part = 0; part < it->problem.parts; part++)
+    {
+      sum += hbvm_space_norm_1(&it->problem.space,
+                               hbvm_problem_part(&it->problem, vectors[i], part));
+    }
+    valid = !hbvm_space_any(&it->problem.space, !isfinite(sum));
   }
   if (valid) { return ARK_SUCCESS; }
   return hbvm_report(

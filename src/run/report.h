@@ -7,10 +7,24 @@
 
 typedef struct
 {
+  int flag;
+  const char* function;
+  char text[512];
+} Message;
+
+/* A message goes to the handler, if there is one. Otherwise an error goes to the handlers
+ * of a SUNDIALS 7 context, with a file that was set in place of its logger, and all else
+ * to the file. */
+typedef struct
+{
   const char* function; /* the public function at work */
   HBVMErrHandlerFn handler;
   void* data;
-  FILE* file; /* for the default handler; NULL silences it */
+  SUNContext sunctx; /* NULL when there is none to go by */
+  FILE* file;        /* NULL silences it */
+  bool file_is_set;  /* by the user */
+  Message* held;     /* points at last while errors are held back */
+  Message last;
 } Reporter;
 
 /* Sends a printf-style message, and returns flag. */
@@ -20,10 +34,16 @@ __attribute__((format(printf, 3, 4)))
 int hbvm_report(const Reporter* reporter, int flag, const char* format, ...);
 
 /* For a function that has no object to report through. */
-static inline Reporter hbvm_reporter_for(const char* function)
+static inline Reporter hbvm_reporter_for(const char* function, SUNContext sunctx)
 {
-  return (Reporter){.function = function, .file = stderr};
+  return (Reporter){.function = function, .sunctx = sunctx, .file = stderr};
 }
+
+/* A context's handler may throw, jump, or free the integrator and exit. So around work
+ * that leaves the integrator busy, its last error waits for the release, which returns
+ * flag. */
+void hbvm_report_hold(Reporter* reporter);
+int hbvm_report_release(Reporter* reporter, int flag);
 
 int hbvm_report_no_memory(const Reporter* reporter);
 

@@ -6,8 +6,11 @@
 
 bool hbvm_roots_init(Roots* roots, int count, ARKRootFn g)
 {
-  Roots made = {
-      .g = g, .count = count, .quiet = roots->quiet, .evaluations = roots->evaluations};
+  Roots made = {.g = g,
+                .count = count,
+                .declared = true,
+                .quiet = roots->quiet,
+                .evaluations = roots->evaluations};
   if (count > 0)
   {
     const size_t n = (size_t)count;

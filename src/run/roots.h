@@ -18,6 +18,7 @@ typedef struct
   sunrealtype t_low; /* the search has come this far */
   bool started;      /* low is known */
   bool pending;      /* the root at t_low has not reached the user yet */
+  bool declared;     /* RootInit has been called, if only with a count of 0 */
   bool quiet;        /* no warning about a component that stays zero */
   long int evaluations;
 } Roots;

@@ -60,7 +60,7 @@ static int apply_stability(Integrator* it)
                        "at t = %g the stability function failed or gave NaN. Mend it.",
                        now->t);
   }
-  limit = it->options.cfl_fraction * fabs(limit);
+  limit = it->options.cfl_fraction * limit;
   if (limit > 0.0 && limit < it->control.next)
   {
     it->control.next = limit;

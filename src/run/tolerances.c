@@ -2,9 +2,19 @@
 
 #include <math.h>
 
-static bool is_usable(N_Vector weights)
+#include "stages/operations.h"
+
+/* On this rank. */
+static bool are_usable(const Problem* problem, N_Vector weights)
 {
-  return isfinite(N_VL1Norm(weights)) && N_VMin(weights) > 0.0;
+  bool usable = true;
+  for (int i = 0; i < problem->parts; i++)
+  {
+    N_Vector part = hbvm_problem_part(problem, weights, i);
+    usable &= hbvm_space_is_positive(&problem->space, part, true);
+    usable &= isfinite(hbvm_space_norm_1(&problem->space, part)) != 0;
+  }
+  return usable;
 }
 
 static bool call_function(Tolerances* tolerances, const Problem* problem,
@@ -15,7 +25,11 @@ static bool call_function(Tolerances* tolerances, const Problem* problem,
   const int flag = tolerances->function(hbvm_problem_join(problem, &state->block, y), out,
                                         problem->user_data);
   tolerances->in_function = false;
-  if (hbvm_space_any(&problem->space, flag != 0) || !is_usable(out)) { return false; }
+  if (hbvm_space_any(&problem->space, flag != 0) ||
+      hbvm_space_any(&problem->space, !are_usable(problem, out)))
+  {
+    return false;
+  }
   if (parts != NULL) { hbvm_problem_split(problem, out, parts); }
   return true;
 }
@@ -37,8 +51,10 @@ bool hbvm_tolerances_weigh(Tolerances* tolerances, const Problem* problem,
     {
       N_VLinearSum(1.0, w, 1.0, tolerances->absolutes.vector[i], w);
     }
-    else { N_VAddConst(w, tolerances->absolute, w); }
-    if (tolerances->may_vanish && hbvm_space_any(&problem->space, !(N_VMin(w) > 0.0)))
+    else { hbvm_space_add_constant(&problem->space, w, tolerances->absolute, w); }
+    if (tolerances->may_vanish &&
+        hbvm_space_any(&problem->space,
+                       !hbvm_space_is_positive(&problem->space, w, true)))
     {
       return false;
     }

@@ -1,5 +1,8 @@
 #include "stages/fallback.h"
 
+#include "stages/operations.h"
+#include "stages/vectors.h"
+
 static bool is_given(const Stages* w) { return w != NULL && w->count > 0; }
 
 /* out = alpha (matrix in)_row + beta addend, from the last column to the first. */
@@ -24,7 +27,9 @@ static sunrealtype norm_1(const Space* space, N_Vector v, const Stages* w)
     N_VProd(w->vector[0], v, space->scratch[2]);
     v = space->scratch[2];
   }
-  return space->distributed ? N_VL1NormLocal(v) : N_VL1Norm(v);
+  if (!space->distributed) { return hbvm_space_norm_1(space, v); }
+  return space->offers.norm_1 ? N_VL1NormLocal(v)
+                              : hbvm_space_norm_1(space, v) / space->ranks;
 }
 
 void hbvm_fallback_mix(const Mix* job)
@@ -125,14 +130,25 @@ void hbvm_fallback_correct(const Correct* job, sunrealtype* sums)
   N_VScale(job->per_h, z, z);
   N_VLinearSum(1.0, d, HBVM_AT_REST, z, term);
   N_VLinearSum(1.0, g, 1.0, term, term);
-  N_VAddConst(term, HBVM_NEGLIGIBLE, term);
+  hbvm_space_add_constant(space, term, HBVM_NEGLIGIBLE, term);
   N_VDiv(d, term, term);
   sums[SUM_RATIOS] = norm_1(space, term, NULL);
-  N_VAddConst(d, DBL_MIN, term);
+  hbvm_space_add_constant(space, d, DBL_MIN, term);
   N_VDiv(d, term, d);
   N_VLinearSum(1.0, g, 1.0, z, g);
-  N_VProd(d, g, g);
+  hbvm_space_multiply(space, d, g, g);
   sums[SUM_ACTIVE] = norm_1(space, g, NULL);
+}
+
+/* This rank's part of the sum. */
+static sunrealtype sum_of_squares(const Space* space, N_Vector v, N_Vector w)
+{
+  if (space->distributed && !space->offers.own_norm) { return N_VWSqrSumLocal(v, w); }
+  const sunrealtype rms = N_VWrmsNorm(v, w);
+  const sunrealtype length = space->distributed
+                                 ? (sunrealtype)hbvm_vector_length(v) / space->ranks
+                                 : space->length;
+  return length * rms * rms;
 }
 
 void hbvm_fallback_norms(const Norms* job, sunrealtype* sums)
@@ -144,11 +160,6 @@ void hbvm_fallback_norms(const Norms* job, sunrealtype* sums)
   {
     N_Vector v = job->block->vector[i];
     if (!job->squares) { sums[i] = norm_1(space, v, job->w); }
-    else if (space->distributed) { sums[i] = N_VWSqrSumLocal(v, w); }
-    else
-    {
-      const sunrealtype rms = N_VWrmsNorm(v, w);
-      sums[i] = space->length * rms * rms;
-    }
+    else { sums[i] = sum_of_squares(space, v, w); }
   }
 }

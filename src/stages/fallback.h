@@ -1,4 +1,5 @@
-/* The jobs of arithmetic.h by N_Vector operations, for vectors without a host array. */
+/* The jobs of arithmetic.h by N_Vector operations, for vectors that have no host array,
+ * or operations of their own. */
 
 #ifndef HBVM_FALLBACK_H
 #define HBVM_FALLBACK_H

@@ -1,5 +1,6 @@
 #include "stages/space.h"
 
+#include "stages/operations.h"
 #include "stages/vectors.h"
 
 /* Below this length a parallel region costs more than it saves. */
@@ -7,7 +8,11 @@
 
 void hbvm_space_choose_kernels(Space* space, bool portable)
 {
-  if (hbvm_vector_host_length(space->model) < 0) { return; }
+  if (space->offers.own_arithmetic || !hbvm_space_is_complete(space) ||
+      hbvm_vector_host_length(space->model) < 0)
+  {
+    return;
+  }
   space->kernels = hbvm_kernels_portable();
 #ifdef HBVM_HAVE_AVX2
   if (!portable && __builtin_cpu_supports("avx2") && __builtin_cpu_supports("fma"))
@@ -19,27 +24,40 @@ void hbvm_space_choose_kernels(Space* space, bool portable)
 #endif
 }
 
+static bool clone_all(Space* space, int count, N_Vector* vectors)
+{
+  for (int i = 0; i < count; i++)
+  {
+    vectors[i] = hbvm_vector_clone(space->model);
+    if (vectors[i] == NULL) { return false; }
+    space->vectors++;
+  }
+  return true;
+}
+
+static bool init_without_kernels(Space* space)
+{
+  if (!clone_all(space, 3, space->scratch)) { return false; }
+  if (hbvm_space_is_complete(space) && !space->offers.own_norm) { return true; }
+  if (!clone_all(space, 2, space->spare)) { return false; }
+  hbvm_space_calibrate(space);
+  return true;
+}
+
 bool hbvm_space_init(Space* space, N_Vector model, N_Vector whole, int parts)
 {
   *space = (Space){.model = model,
                    .whole = whole,
-                   .length = (sunrealtype)N_VGetLength(whole) / parts,
-                   .threads = 1};
+                   .length = (sunrealtype)hbvm_vector_length(whole) / parts,
+                   .threads = 1,
+                   .offers = hbvm_vector_offers(model),
+                   .ranks = 1.0};
   hbvm_space_choose_kernels(space, false);
   const struct _generic_N_Vector_Ops* const ops = model->ops;
   space->distributed = whole->ops->nvdotprodmultiallreduce != NULL &&
                        (space->kernels != NULL ||
                         (ops->nvl1normlocal != NULL && ops->nvwsqrsumlocal != NULL));
-  if (space->kernels == NULL)
-  {
-    for (int i = 0; i < 3; i++)
-    {
-      space->scratch[i] = hbvm_vector_clone(model);
-      if (space->scratch[i] == NULL) { return false; }
-      space->vectors++;
-    }
-    return true;
-  }
+  if (space->kernels == NULL) { return init_without_kernels(space); }
 
   const size_t local = (size_t)hbvm_vector_host_length(model);
   space->local = local;
@@ -57,6 +75,7 @@ bool hbvm_space_init(Space* space, N_Vector model, N_Vector whole, int parts)
 void hbvm_space_free(Space* space)
 {
   for (int i = 0; i < 3; i++) { hbvm_vector_free(&space->scratch[i]); }
+  for (int i = 0; i < 2; i++) { hbvm_vector_free(&space->spare[i]); }
 }
 
 Fault hbvm_space_agree(const Space* space, Fault fault)

@@ -5,6 +5,7 @@
 
 #include "base/fault.h"
 #include "stages/kernels.h"
+#include "stages/offers.h"
 
 typedef struct
 {
@@ -19,7 +20,20 @@ typedef struct
   bool distributed;    /* sums are local until hbvm_space_reduce */
   N_Vector scratch[3]; /* for the N_Vector path */
   long int vectors;    /* how many are held */
+  Offers offers;
+  /* For a vector that lacks an operation, or has its own norm: */
+  N_Vector spare[2];
+  sunrealtype norm_of_ones;
+  sunrealtype ranks; /* that share in one WrmsNorm */
 } Space;
+
+/* Whether the vectors have every operation that stages/operations.h could stand in for.
+ */
+static inline bool hbvm_space_is_complete(const Space* space)
+{
+  const Offers* const has = &space->offers;
+  return has->length && has->norm_1 && has->product && has->add_constant && has->minimum;
+}
 
 /* False when memory has run out. */
 bool hbvm_space_init(Space* space, N_Vector model, N_Vector whole, int parts);

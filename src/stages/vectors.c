@@ -21,13 +21,18 @@ static N_Vector_ID class_of(N_Vector v)
   return v->ops->nvgetvectorid != NULL ? N_VGetVectorID(v) : SUNDIALS_NVEC_CUSTOM;
 }
 
+sunindextype hbvm_vector_length(N_Vector v)
+{
+  return v->ops->nvgetlength != NULL ? N_VGetLength(v) : 0;
+}
+
 bool hbvm_vector_is_flat(N_Vector v)
 {
   const N_Vector_ID id = class_of(v);
   return (id == SUNDIALS_NVEC_SERIAL || id == SUNDIALS_NVEC_OPENMP ||
           id == SUNDIALS_NVEC_PTHREADS) &&
-         v->ops->nvcloneempty != NULL && v->ops->nvgetarraypointer != NULL &&
-         v->ops->nvsetarraypointer != NULL;
+         v->ops->nvgetlength != NULL && v->ops->nvcloneempty != NULL &&
+         v->ops->nvgetarraypointer != NULL && v->ops->nvsetarraypointer != NULL;
 }
 
 sunindextype hbvm_vector_subvectors(N_Vector v, N_Vector** subvectors)
@@ -59,13 +64,11 @@ const char* hbvm_vector_defect(N_Vector v)
 {
   if (v == NULL || v->ops == NULL) { return "is NULL"; }
   const struct _generic_N_Vector_Ops* const ops = v->ops;
-  if (!ops->nvclone || !ops->nvdestroy || !ops->nvgetlength || !ops->nvlinearsum ||
-      !ops->nvconst || !ops->nvprod || !ops->nvdiv || !ops->nvscale || !ops->nvabs ||
-      !ops->nvinv || !ops->nvaddconst || !ops->nvl1norm || !ops->nvwrmsnorm ||
-      !ops->nvmin)
+  if (!ops->nvclone || !ops->nvdestroy || !ops->nvlinearsum || !ops->nvconst ||
+      !ops->nvdiv || !ops->nvscale || !ops->nvabs || !ops->nvinv || !ops->nvwrmsnorm)
   {
-    return "lacks one of the operations Clone, Destroy, GetLength, LinearSum, Const, "
-           "Prod, Div, Scale, Abs, Inv, AddConst, L1Norm, WrmsNorm and Min";
+    return "lacks one of the operations Clone, Destroy, LinearSum, Const, Div, "
+           "Scale, Abs, Inv and WrmsNorm";
   }
   if (lacks_data(v)) { return "has no data array"; }
   N_Vector* sub = NULL;
@@ -86,9 +89,9 @@ const char* hbvm_vector_defect(N_Vector v)
 
 bool hbvm_vector_is_like(N_Vector v, N_Vector model)
 {
-  if (v == NULL || v->ops == NULL || v->ops->nvgetlength == NULL) { return false; }
-  if (class_of(v) != class_of(model) || N_VGetLength(v) != N_VGetLength(model) ||
-      lacks_data(v))
+  if (v == NULL || v->ops == NULL) { return false; }
+  if (class_of(v) != class_of(model) ||
+      hbvm_vector_length(v) != hbvm_vector_length(model) || lacks_data(v))
   {
     return false;
   }

@@ -9,6 +9,9 @@
 /* Why v cannot be integrated, as a clause that follows its name; NULL if it can. */
 const char* hbvm_vector_defect(N_Vector v);
 
+/* N_VGetLength, or 0 for a vector that lacks it. */
+sunindextype hbvm_vector_length(N_Vector v);
+
 /* True when v holds data, and has the class, length and subvectors of model. */
 bool hbvm_vector_is_like(N_Vector v, N_Vector model);
 

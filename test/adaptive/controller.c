@@ -96,7 +96,7 @@ static void caution_shortens_the_steps(void)
   Run* run = oscillator(0.1);
   CHECK_OK(HBVMStepSetSafetyFactor(run->mem, 0.5));
   CHECK_AT_LEAST(steps_taken(run), 1.5 * usual);
-  CHECK_REFUSED(HBVMStepSetSafetyFactor(run->mem, 1), "");
+  CHECK_REFUSED(HBVMStepSetSafetyFactor(run->mem, 1.01), "");
   run = oscillator(0.1);
   CHECK_OK(HBVMStepSetErrorBias(run->mem, 1.5 * 512));
   CHECK_NEAR(steps_taken(run) / usual, 2, 0.3);
@@ -135,7 +135,6 @@ static void a_stability_function_bounds_the_step(void)
   CHECK_OK(HBVMStepSetStabilityFn(run->mem, stable_step, &limit));
   run_steps(run, 3);
   CHECK_NEAR(next_step(run), 0.04, 1e-15);
-  CHECK_REFUSED(HBVMStepSetCFLFraction(run->mem, 1), "");
   CHECK_OK(HBVMStepSetCFLFraction(run->mem, 0.25));
   run_steps(run, 1);
   CHECK_NEAR(next_step(run), 0.02, 1e-15);

@@ -134,6 +134,7 @@ static void check_the_rest(void* mem)
   REFUSES_2(GetMethod);
   REFUSES_2(SStolerances);
   REFUSES_2(SVtolerances);
+  REFUSES_2(ReportError);
   REFUSES_2(SetFixedStepBounds);
   REFUSES_2(SetStabilityFn);
   REFUSES_2(SetLinearSolver);

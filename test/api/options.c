@@ -20,7 +20,7 @@ static const RealOption real_options[] = {
     {HBVMStepSetFixedStep, 0.01, 0},        {HBVMStepSetInitStep, 0.01, 0},
     {HBVMStepSetMinStep, 1e-3, -1},         {HBVMStepSetMaxStep, 0.02, -1},
     {HBVMStepSetSafetyFactor, 0.5, 0.96},   {HBVMStepSetErrorBias, 3, 1.5},
-    {HBVMStepSetMaxGrowth, 2, 20},          {HBVMStepSetMaxFirstGrowth, 2, 10000},
+    {HBVMStepSetMaxGrowth, 2, 1},           {HBVMStepSetMaxFirstGrowth, 2, 1},
     {HBVMStepSetMinReduction, 0.5, 0.1},    {HBVMStepSetMaxEFailGrowth, 0.6, 0.3},
     {HBVMStepSetMaxCFailGrowth, 0.5, 0.25}, {HBVMStepSetCFLFraction, 0.1, 0.5},
     {HBVMStepSetNonlinConvCoef, 0.1, -1},   {HBVMStepSetDeltaGammaMax, 0.5, 0},

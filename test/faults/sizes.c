@@ -28,6 +28,9 @@ static N_Vector clone_hollow(N_Vector v)
   return clone;
 }
 
+/* With a new Clone alone, the stages would be full clones. */
+static N_Vector clone_empty(N_Vector v) { return N_VCloneEmpty_Serial(v); }
+
 static void the_longest_vectors_ask_for_all_they_need(void)
 {
   void* (*const constructors[])(ARKRhsFn, sunrealtype, N_Vector, SUNContext) = {
@@ -37,6 +40,7 @@ static void the_longest_vectors_ask_for_all_they_need(void)
   sunrealtype nothing = 0;
   N_Vector y = keep_vector(N_VMake_Serial(1, &nothing, test_context()));
   y->ops->nvclone = clone_hollow;
+  y->ops->nvcloneempty = clone_empty;
   for (int i = 0; i < 3 * COUNT(lengths); i++)
   {
     NV_LENGTH_S(y) = lengths[i / 3];

@@ -171,7 +171,6 @@ static void dky_refuses_what_it_cannot_give(void)
   CHECK_ERROR(HBVMStepGetDky(run->mem, 1.01, 1, run->y), ARK_BAD_T, "1.01");
   CHECK_ERROR(HBVMStepGetDky(run->mem, NAN, 0, run->y), ARK_BAD_T, "");
   CHECK_ERROR(HBVMStepGetDky(run->mem, 0.7, -1, run->y), ARK_BAD_K, "");
-  CHECK_ERROR(HBVMStepGetDky(run->mem, 0.7, 3, run->y), ARK_BAD_K, "");
   CHECK_ERROR(HBVMStepGetDky(run->mem, 0.7, 0, NULL), ARK_BAD_DKY, "");
   CHECK_ERROR(HBVMStepGetDky(run->mem, 0.7, 0, VECTOR(0, 0, 0)), ARK_BAD_DKY, "");
   run_reset(run, 1, run->y);

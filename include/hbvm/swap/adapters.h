@@ -8,12 +8,6 @@
 #include <arkode/arkode_sprk.h>
 #endif
 
-static inline int hbvm_swap_reject(const char* function, const char* message)
-{
-  fprintf(stderr, "%s: %s\n", function, message);
-  return ARK_ILL_INPUT;
-}
-
 /* ---- The problem ---- */
 
 static inline void* hbvm_swap_create(ARKRhsFn fe, ARKRhsFn fi, sunrealtype t0,
@@ -39,7 +33,7 @@ static inline int hbvm_swap_root_direction(void* mem, int* rootdir)
 
 static inline int hbvm_swap_table(void* mem, ARKodeButcherTable B)
 {
-  if (!B) { return hbvm_swap_reject("ERKStepSetTable", "the table is NULL."); }
+  if (!B) { return HBVMStepReportError(mem, "ERKStepSetTable", "the table is NULL."); }
   return HBVMStepSetOrder(mem, B->q);
 }
 
@@ -63,7 +57,10 @@ static inline int hbvm_swap_tables(void* mem, int q, int p, ARKodeButcherTable B
 #if HBVM_SUNDIALS_AT_LEAST(6, 6)
 static inline int hbvm_swap_sprk_table(void* mem, ARKodeSPRKTable table)
 {
-  if (!table) { return hbvm_swap_reject("SPRKStepSetMethod", "the table is NULL."); }
+  if (!table)
+  {
+    return HBVMStepReportError(mem, "SPRKStepSetMethod", "the table is NULL.");
+  }
   return HBVMStepSetOrder(mem, table->q);
 }
 #endif
@@ -81,7 +78,7 @@ static inline int hbvm_swap_write_table(void* mem, FILE* fp)
   ARKodeButcherTable B = NULL;
   const int flag = HBVMStepGetCurrentButcherTable(mem, &B);
   if (flag != ARK_SUCCESS) { return flag; }
-  if (!fp) { return hbvm_swap_reject("WriteButcher", "the file is NULL."); }
+  if (!fp) { return HBVMStepReportError(mem, "WriteButcher", "the file is NULL."); }
   ARKodeButcherTable_Write(B, fp);
   return ARK_SUCCESS;
 }
@@ -98,7 +95,8 @@ static inline int hbvm_swap_partition_evals(void* mem, int partition, long int* 
 {
   if (partition > 1)
   {
-    return hbvm_swap_reject("ARKodeGetNumRhsEvals", "the partition must be 1 or less.");
+    return HBVMStepReportError(mem, "ARKodeGetNumRhsEvals",
+                               "the partition must be 1 or less.");
   }
   return HBVMStepGetNumRhsEvals(mem, nfevals);
 }
@@ -144,13 +142,15 @@ static inline int hbvm_swap_options(void* mem, const char* id, const char* file_
 {
   const char* prefix = id && id[0] ? id : "arkode";
   const char* cure = "HBVMStep reads no such option. Call its Set function instead.";
-  (void)mem;
-  if (file_name && file_name[0]) { return hbvm_swap_reject(file_name, cure); }
+  if (file_name && file_name[0]) { return HBVMStepReportError(mem, file_name, cure); }
   for (int i = 1; argv && i < argc; i++)
   {
     int n = 0;
     while (prefix[n] && prefix[n] == argv[i][n]) { n++; }
-    if (!prefix[n] && argv[i][n] == '.') { return hbvm_swap_reject(argv[i], cure); }
+    if (!prefix[n] && argv[i][n] == '.')
+    {
+      return HBVMStepReportError(mem, argv[i], cure);
+    }
   }
   return ARK_SUCCESS;
 }
@@ -159,7 +159,8 @@ static inline int hbvm_swap_options(void* mem, const char* id, const char* file_
 
 static inline int hbvm_swap_ignore(void* mem)
 {
-  return HBVMStepOwnsMemory(mem) ? ARK_SUCCESS : ARK_MEM_NULL;
+  return HBVMStepOwnsMemory(mem) ? ARK_SUCCESS
+                                 : HBVMStepReportError(mem, "hbvm/swap_arkode.h", "");
 }
 
 #define HBVM_SWAP_IGNORE(name, Type)                               \

@@ -7,11 +7,12 @@
 #include <hbvm/swap/adapters.h>
 #include <hbvm/swap/signature.h>
 
-#define HBVM_SWAP_THEIRS_ONLY(theirs, n, ...)                                          \
-  static inline int hbvm_swap_##theirs HBVM_SWAP_PARAMS_##n(__VA_ARGS__)               \
-  {                                                                                    \
-    if (!HBVMStepOwnsMemory(mem)) { return theirs HBVM_SWAP_ARGS_##n; }                \
-    return hbvm_swap_reject(#theirs, "HBVMStep has no counterpart. Remove the call."); \
+#define HBVM_SWAP_THEIRS_ONLY(theirs, n, ...)                                    \
+  static inline int hbvm_swap_##theirs HBVM_SWAP_PARAMS_##n(__VA_ARGS__)         \
+  {                                                                              \
+    if (!HBVMStepOwnsMemory(mem)) { return theirs HBVM_SWAP_ARGS_##n; }          \
+    return HBVMStepReportError(mem, #theirs,                                     \
+                               "HBVMStep has no counterpart. Remove the call."); \
   }
 
 #pragma GCC diagnostic push
