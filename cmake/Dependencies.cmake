@@ -29,21 +29,13 @@ if(NOT HBVM_SUNDIALS_BUILD MATCHES "double precision")
     "SUNDIALS with SUNDIALS_PRECISION=double.")
 endif()
 
-set(HBVM_FEATURES KLU LAPACK AVX2 OPENMP MPI)
+set(HBVM_FEATURES KLU AVX2 OPENMP MPI)
 foreach(feature IN LISTS HBVM_FEATURES)
   set(HBVM_HAVE_${feature} FALSE)
 endforeach()
 
 if(HBVM_ENABLE_KLU AND TARGET SUNDIALS::sunlinsolklu)
   set(HBVM_HAVE_KLU TRUE)
-endif()
-
-if(HBVM_ENABLE_LAPACK)
-  set(BLA_SIZEOF_INTEGER 4)
-  find_package(LAPACK QUIET)
-  if(LAPACK_FOUND)
-    set(HBVM_HAVE_LAPACK TRUE)
-  endif()
 endif()
 
 if(HBVM_ENABLE_AVX2 AND CMAKE_C_COMPILER_ID MATCHES "GNU|Clang")
@@ -78,6 +70,9 @@ foreach(feature IN LISTS HBVM_FEATURES)
     string(APPEND summary ", ${feature} off")
   endif()
 endforeach()
+# Projects read this to learn whether Newton takes dense and band matrices. It always does.
+set(HBVM_HAVE_LAPACK TRUE)
+list(APPEND HBVM_DEFINITIONS HBVM_HAVE_LAPACK)
 message(STATUS "HBVM ${PROJECT_VERSION}: SUNDIALS ${SUNDIALS_VERSION}${summary}")
 
 set(HBVM_SUNDIALS_MODULES

@@ -19,7 +19,7 @@ void hbvm_assemble_band(const Assembly* assembly, const Band* out)
   const Band J = hbvm_band_of(assembly->jacobian->matrix);
   const sunindextype half = assembly->jacobian->half;
   const sunrealtype* const masses = masses_of(assembly);
-  for (size_t i = 0; i < out->size; i++) { out->data[out->step * i] = 0.0; }
+  for (size_t i = 0; i < out->size; i++) { out->data[i] = 0.0; }
   for (sunindextype j = 0; j < J.n; j++)
   {
     for (sunindextype i = hbvm_band_first(&J, j); i <= hbvm_band_last(&J, j); i++)

@@ -31,8 +31,10 @@ typedef struct
   sunrealtype (*fill)(const void* lu); /* entries of the factors, per row */
 } ComplexLU;
 
-/* Each is NULL in a build without the package. */
+/* For sparse matrices; NULL in a build without KLU. */
 const ComplexLU* hbvm_complex_klu(void);
-const ComplexLU* hbvm_complex_lapack(void);
+
+/* For dense and band matrices. */
+const ComplexLU* hbvm_complex_band(void);
 
 #endif

@@ -7,7 +7,7 @@
 static const ComplexLU* package_for(SUNMatrix A)
 {
   return hbvm_matrix_kind(A) == SUNMATRIX_SPARSE ? hbvm_complex_klu()
-                                                 : hbvm_complex_lapack();
+                                                 : hbvm_complex_band();
 }
 
 const char* hbvm_modes_defect(const Jacobian* jacobian, SUNMatrix A)
@@ -29,8 +29,8 @@ const char* hbvm_modes_defect(const Jacobian* jacobian, SUNMatrix A)
   }
   if (package_for(A) == NULL)
   {
-    return "Newton needs KLU for a sparse matrix and LAPACK for a dense or band one, and "
-           "this build lacks it. Rebuild with it, or use HBVM_ITER_BLENDED.";
+    return "Newton needs KLU for a sparse matrix, and this build lacks it. Rebuild with "
+           "it, or use HBVM_ITER_BLENDED.";
   }
   return NULL;
 }

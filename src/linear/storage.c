@@ -41,13 +41,12 @@ Band hbvm_band_of(SUNMatrix A)
   if (hbvm_matrix_kind(A) == SUNMATRIX_DENSE)
   {
     const sunindextype n = SM_ROWS_D(A);
-    return (Band){SM_DATA_D(A), (size_t)n * (size_t)n, 1, 0, (size_t)n, n, n - 1, n - 1};
+    return (Band){SM_DATA_D(A), (size_t)n * (size_t)n, 0, (size_t)n, n, n - 1, n - 1};
   }
   const sunindextype n = SM_ROWS_B(A);
   const size_t height = (size_t)SM_LDIM_B(A);
-  return (Band){SM_DATA_B(A),           (size_t)n * height, 1,
-                (size_t)SM_SUBAND_B(A), height - 1,         n,
-                SM_UBAND_B(A),          SM_LBAND_B(A)};
+  return (Band){SM_DATA_B(A),  (size_t)n * height, (size_t)SM_SUBAND_B(A), height - 1, n,
+                SM_UBAND_B(A), SM_LBAND_B(A)};
 }
 
 Sparse hbvm_sparse_of(SUNMatrix A)

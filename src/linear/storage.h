@@ -1,18 +1,15 @@
-/* One view of the dense and band matrices of SUNDIALS and LAPACK, one of sparse matrices,
- * and arrays of indices. */
+/* One view of dense and band matrices, one of sparse matrices, and arrays of indices. */
 
 #ifndef HBVM_STORAGE_H
 #define HBVM_STORAGE_H
 
 #include "base/compat.h"
 
-/* Entry (i,j), for j - upper <= i <= j + lower, is data[step * (offset + j * ld + i)].
- * A step of 2 reaches the real or the imaginary parts of a complex matrix. */
+/* Entry (i,j), for j - upper <= i <= j + lower, is data[offset + j * ld + i]. */
 typedef struct
 {
   sunrealtype* data;
   size_t size; /* entries stored */
-  size_t step;
   size_t offset;
   size_t ld;
   sunindextype n;
@@ -61,7 +58,7 @@ void hbvm_indices_sort(sunindextype count, const sunindextype* from,
 static inline sunrealtype* hbvm_band_entry(const Band* band, sunindextype i,
                                            sunindextype j)
 {
-  return band->data + band->step * (band->offset + (size_t)j * band->ld + (size_t)i);
+  return band->data + band->offset + (size_t)j * band->ld + (size_t)i;
 }
 
 static inline sunindextype hbvm_band_first(const Band* band, sunindextype j)
