@@ -1,6 +1,11 @@
-/* Options of the linear solver. They may be set in any order. */
+/* Options of the linear solver. They may be set in any order; linear/callbacks.c says
+ * which callbacks outlive their solver. */
 
 #include "api/api.h"
+
+/* The sweeps run to round-off, so each solve has to reduce its residual, and their
+ * forecast takes this factor for a rate of convergence. */
+#define LOOSEST_EPLIFAC 0.9
 
 int HBVMStepSetLinearSolver(void* mem, SUNLinearSolver LS, SUNMatrix A)
 {
@@ -11,8 +16,15 @@ int HBVMStepSetLinearSolver(void* mem, SUNLinearSolver LS, SUNMatrix A)
     return hbvm_report(&it->reporter, ARK_ILL_INPUT, "%s", detail);
   }
   const int flag = hbvm_check_newton(it, it->options.iteration, it->options.s, LS, A);
-  if (flag == ARK_SUCCESS) { hbvm_sigma_attach(&it->sigma, LS, A); }
-  return flag;
+  if (flag != ARK_SUCCESS) { return flag; }
+  hbvm_sigma_attach(&it->sigma, LS, A);
+  if (LS != NULL)
+  {
+    it->stepper.refresh.jacobian_step = 0;
+    it->stepper.refresh.jacobian_time = 0.0;
+    it->linear_flag = ARKLS_SUCCESS;
+  }
+  return ARK_SUCCESS;
 }
 
 int HBVMStepSetJacFn(void* mem, ARKLsJacFn jac)
@@ -21,6 +33,7 @@ int HBVMStepSetJacFn(void* mem, ARKLsJacFn jac)
   hbvm_sigma_release(&it->sigma);
   it->sigma.jacobian.jac = jac;
   it->sigma.jacobian.linsys = NULL;
+  hbvm_sigma_note_callback(&it->sigma, ROLE_JACOBIAN);
   return ARK_SUCCESS;
 }
 
@@ -35,6 +48,7 @@ int HBVMStepSetLinSysFn(void* mem, ARKLsLinSysFn linsys)
   }
   hbvm_sigma_release(&it->sigma);
   it->sigma.jacobian.linsys = linsys;
+  hbvm_sigma_note_callback(&it->sigma, ROLE_LINSYS);
   return ARK_SUCCESS;
 }
 
@@ -92,8 +106,7 @@ int HBVMStepSetJacEvalFrequency(void* mem, long int msbj)
 int HBVMStepSetLSetupFrequency(void* mem, int msbp)
 {
   HBVM_ENTER(it, mem);
-  if (msbp < 0) { it->stepper.refresh.setup_due = true; }
-  else { it->stepper.refresh.options.setup_steps = msbp; }
+  it->stepper.refresh.options.setup_steps = msbp;
   return ARK_SUCCESS;
 }
 
@@ -124,6 +137,7 @@ int HBVMStepSetJacTimes(void* mem, ARKLsJacTimesSetupFn jtsetup,
   HBVM_ENTER_IDLE(it, mem);
   it->sigma.krylov.jtsetup = jtsetup;
   it->sigma.krylov.jtimes = jtimes;
+  hbvm_sigma_note_callback(&it->sigma, ROLE_PRODUCTS);
   hbvm_refresh_everything(&it->stepper.refresh);
   return ARK_SUCCESS;
 }
@@ -132,6 +146,7 @@ int HBVMStepSetJacTimesRhsFn(void* mem, ARKRhsFn jtimesRhsFn)
 {
   HBVM_ENTER_IDLE(it, mem);
   it->sigma.krylov.jtimes_rhs = jtimesRhsFn;
+  hbvm_sigma_note_callback(&it->sigma, ROLE_PRODUCTS);
   hbvm_refresh_everything(&it->stepper.refresh);
   return ARK_SUCCESS;
 }
@@ -141,6 +156,7 @@ int HBVMStepSetPreconditioner(void* mem, ARKLsPrecSetupFn psetup, ARKLsPrecSolve
   HBVM_ENTER_IDLE(it, mem);
   it->sigma.krylov.psetup = psolve != NULL ? psetup : NULL;
   it->sigma.krylov.psolve = psolve;
+  hbvm_sigma_note_callback(&it->sigma, ROLE_PRECONDITIONER);
   hbvm_refresh_everything(&it->stepper.refresh);
   return ARK_SUCCESS;
 }
@@ -148,5 +164,6 @@ int HBVMStepSetPreconditioner(void* mem, ARKLsPrecSetupFn psetup, ARKLsPrecSolve
 int HBVMStepSetEpsLin(void* mem, sunrealtype eplifac)
 {
   HBVM_ENTER(it, mem);
-  return hbvm_set_fraction(it, &it->sigma.krylov.eplifac, eplifac, HBVM_EPLIFAC);
+  if (isfinite(eplifac) && eplifac >= 1.0) { eplifac = LOOSEST_EPLIFAC; }
+  return hbvm_set_positive(it, &it->sigma.krylov.eplifac, eplifac, HBVM_EPLIFAC);
 }

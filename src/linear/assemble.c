@@ -82,11 +82,8 @@ Fault hbvm_assemble_matrix(const Assembly* assembly, SUNMatrix A)
     hbvm_assemble_band(assembly, &out);
     return FAULT_NONE;
   }
-  /* Another kind of matrix comes with M = I and no Hessian, or from linsys. */
+  /* Another kind of matrix comes with M = I and no Hessian. */
   int flag = SUNMatCopy(assembly->jacobian->matrix, A);
-  if (flag == 0 && assembly->diagonal != 0.0)
-  {
-    flag = SUNMatScaleAddI(assembly->factor, A);
-  }
+  if (flag == 0) { flag = SUNMatScaleAddI(assembly->factor, A); }
   return flag == 0 ? FAULT_NONE : FAULT_SETUP_FATAL;
 }

@@ -3,6 +3,7 @@
 
 #include <sunmatrix/sunmatrix_band.h>
 
+#include "linear/native.h"
 #include "linear/sigma.h"
 
 static bool say(char* detail, const char* text)
@@ -11,12 +12,13 @@ static bool say(char* detail, const char* text)
   return true;
 }
 
-static bool band_is_unfit(const Problem* problem, SUNMatrix A, char* detail)
+static bool band_is_unfit(const Problem* problem, SUNLinearSolver solver, SUNMatrix A,
+                          char* detail)
 {
   const Band band = hbvm_band_of(A);
   const long long width = (long long)band.upper + band.lower;
   const long long needed = width < band.n ? width : band.n - 1;
-  if (SM_SUBAND_B(A) < needed)
+  if (SM_SUBAND_B(A) < needed && SUNLinSolGetType(solver) == SUNLINEARSOLVER_DIRECT)
   {
     (void)snprintf(detail, HBVM_DETAIL_SIZE,
                    "the band matrix stores an upper bandwidth of %lld, and its factors "
@@ -38,8 +40,7 @@ static bool matrix_is_unfit(const Problem* problem, SUNLinearSolver solver, SUNM
                             char* detail)
 {
   const SUNMatrix_ID kind = hbvm_matrix_kind(A);
-  const SUNLinearSolver_ID id =
-      solver->ops->getid != NULL ? SUNLinSolGetID(solver) : SUNLINEARSOLVER_CUSTOM;
+  const SUNLinearSolver_ID id = hbvm_solver_id(solver);
   if (((id == SUNLINEARSOLVER_DENSE || id == SUNLINEARSOLVER_LAPACKDENSE) &&
        kind != SUNMATRIX_DENSE) ||
       ((id == SUNLINEARSOLVER_BAND || id == SUNLINEARSOLVER_LAPACKBAND) &&
@@ -49,14 +50,7 @@ static bool matrix_is_unfit(const Problem* problem, SUNLinearSolver solver, SUNM
     return say(detail, "the matrix is not of the kind that this solver factors. Pass the "
                        "matrix that the solver was made with.");
   }
-  if (!hbvm_matrix_is_open(A))
-  {
-    const struct _generic_SUNMatrix_Ops* const ops = A->ops;
-    return (!ops->clone || !ops->destroy || !ops->zero || !ops->copy ||
-            !ops->scaleaddi) &&
-           say(detail, "the matrix lacks one of the operations Clone, Destroy, Zero, "
-                       "Copy and ScaleAddI. Add it.");
-  }
+  if (!hbvm_matrix_is_open(A)) { return false; }
   const Space* const space = &problem->space;
   if (space->distributed || space->model->ops->nvgetarraypointer == NULL)
   {
@@ -86,7 +80,7 @@ static bool matrix_is_unfit(const Problem* problem, SUNLinearSolver solver, SUNM
     return say(detail,
                "the solver was made for a smaller matrix. Make it with this one.");
   }
-  return kind == SUNMATRIX_BAND && band_is_unfit(problem, A, detail);
+  return kind == SUNMATRIX_BAND && band_is_unfit(problem, solver, A, detail);
 }
 
 bool hbvm_sigma_rejects(const Problem* problem, SUNLinearSolver solver, SUNMatrix A,
@@ -127,38 +121,90 @@ bool hbvm_sigma_rejects(const Problem* problem, SUNLinearSolver solver, SUNMatri
 
 void hbvm_sigma_attach(Sigma* sigma, SUNLinearSolver solver, SUNMatrix A)
 {
-  hbvm_sigma_release(sigma);
+  char detail[HBVM_DETAIL_SIZE];
   sigma->solver = solver;
   sigma->type = solver != NULL ? SUNLinSolGetType(solver) : SUNLINEARSOLVER_DIRECT;
-  sigma->matrix = sigma->type == SUNLINEARSOLVER_ITERATIVE ? NULL : A;
+  sigma->attached = A != NULL && A->ops != NULL ? A : NULL;
+  hbvm_sigma_release(sigma);
+  hbvm_sigma_review_callbacks(sigma);
+  if (solver == NULL) { return; }
+  sigma->native = hbvm_solver_is_native(solver);
+  sigma->spans = hbvm_matrix_is_open(sigma->attached) &&
+                 !matrix_is_unfit(sigma->problem, solver, A, detail);
+  sigma->krylov.counts = (KrylovCounts){0};
+  sigma->setups = 0;
+  sigma->jacobian.evaluations = 0;
+  sigma->point.evaluations = 0;
+}
+
+/* Why Sigma cannot be formed in the attached matrix; or NULL. */
+static const char* matrix_defect(const Sigma* sigma)
+{
+  SUNMatrix A = sigma->attached;
+  const Problem* const problem = sigma->problem;
+  const Jacobian* const jacobian = &sigma->jacobian;
+  if (hbvm_matrix_is_open(A) && !sigma->spans)
+  {
+    /* The block of one rank or of one subvector, say, for a preconditioner. */
+    sunindextype rows = 0;
+    sunindextype columns = 0;
+    hbvm_matrix_shape(A, &rows, &columns);
+    if (rows != columns || !hbvm_jacobian_has_callback(jacobian))
+    {
+      return "a matrix that does not act on the whole vector must be square, and needs "
+             "HBVMStepSetJacFn or HBVMStepSetLinSysFn.";
+    }
+  }
+  if (jacobian->linsys != NULL) { return NULL; }
+  if (!sigma->spans && (problem->form == FORM_HAMILTONIAN || problem->mass.count > 0))
+  {
+    return "with a Hessian or with masses, Sigma can be formed only in a dense, band or "
+           "sparse matrix that fits the problem. Form it yourself with "
+           "HBVMStepSetLinSysFn.";
+  }
+  if (!hbvm_matrix_is_open(A) &&
+      (!hbvm_matrix_has_arithmetic(A) ||
+       (A->ops->zero == NULL && sigma->type == SUNLINEARSOLVER_DIRECT)))
+  {
+    return "the matrix lacks one of the operations Clone, Destroy, Zero, Copy and "
+           "ScaleAddI. Add it, or form Sigma yourself with HBVMStepSetLinSysFn.";
+  }
+  return hbvm_jacobian_defect(jacobian, A);
 }
 
 const char* hbvm_sigma_defect(const Sigma* sigma)
 {
-  if (sigma->matrix == NULL) { return NULL; }
-  const Problem* const problem = sigma->problem;
-  if (!hbvm_matrix_is_open(sigma->matrix) && sigma->jacobian.linsys == NULL &&
-      (problem->form == FORM_HAMILTONIAN || problem->mass.count > 0))
-  {
-    return "with a Hessian or with masses, Sigma can be formed only in a dense, band or "
-           "sparse matrix. Form it yourself with HBVMStepSetLinSysFn.";
-  }
-  return hbvm_jacobian_defect(&sigma->jacobian, sigma->matrix);
+  /* A matrix-free solver can do without its matrix, unless a preconditioner is to get
+   * what a callback writes there. */
+  const bool needed =
+      sigma->matrix != NULL || (sigma->attached != NULL && sigma->krylov.psolve != NULL &&
+                                hbvm_jacobian_has_callback(&sigma->jacobian));
+  return needed ? matrix_defect(sigma) : NULL;
 }
 
 Fault hbvm_sigma_prepare(Sigma* sigma, const Basis* newton, const N_Vector* scratch)
 {
   if (sigma->ready) { return FAULT_NONE; }
+  if (sigma->attached != NULL && matrix_defect(sigma) == NULL)
+  {
+    sigma->matrix = sigma->attached;
+  }
+  if (sigma->matrix != NULL && sigma->jacobian.linsys != NULL)
+  {
+    hbvm_linsys_prepare(&sigma->linsys, sigma->jacobian.linsys, sigma->solver,
+                        sigma->matrix);
+  }
   Fault fault = FAULT_NONE;
   if (!hbvm_point_alloc(&sigma->point, sigma->problem, scratch) ||
-      (sigma->matrix != NULL && !hbvm_jacobian_alloc(&sigma->jacobian, sigma->problem,
-                                                     sigma->matrix, newton != NULL)) ||
+      (sigma->matrix != NULL &&
+       !hbvm_jacobian_alloc(&sigma->jacobian, sigma->problem, sigma->matrix, sigma->type,
+                            newton != NULL)) ||
       (newton != NULL &&
        !hbvm_modes_alloc(&sigma->modes, &sigma->jacobian, sigma->solver, newton)))
   {
     fault = FAULT_MEMORY;
   }
-  else if (hbvm_sigma_is_iterative(sigma))
+  else if (hbvm_sigma_uses_krylov(sigma))
   {
     fault = hbvm_krylov_connect(&sigma->krylov, &sigma->point, sigma->solver);
   }
@@ -175,5 +221,7 @@ void hbvm_sigma_release(Sigma* sigma)
   hbvm_krylov_release(&sigma->krylov);
   hbvm_point_free(&sigma->point);
   hbvm_sigma_forget(sigma);
+  sigma->matrix = hbvm_sigma_is_matrix_free(sigma) ? NULL : sigma->attached;
+  sigma->formed = NULL;
   sigma->ready = false;
 }

@@ -5,14 +5,9 @@
 
 #include "linear/quotients.h"
 
-static bool has_callback(const Jacobian* jacobian)
-{
-  return jacobian->jac != NULL || jacobian->linsys != NULL;
-}
-
 const char* hbvm_jacobian_defect(const Jacobian* jacobian, SUNMatrix A)
 {
-  if (has_callback(jacobian)) { return NULL; }
+  if (hbvm_jacobian_has_callback(jacobian)) { return NULL; }
   if (!hbvm_matrix_is_open(A))
   {
     return "difference quotients need a dense, band or sparse matrix. Give the Jacobian "
@@ -27,14 +22,18 @@ const char* hbvm_jacobian_defect(const Jacobian* jacobian, SUNMatrix A)
 }
 
 bool hbvm_jacobian_alloc(Jacobian* jacobian, const Problem* problem, SUNMatrix A,
-                         bool newton)
+                         SUNLinearSolver_Type solver_type, bool newton)
 {
   const bool sparse = hbvm_matrix_kind(A) == SUNMATRIX_SPARSE;
   const bool hessian = problem->form == FORM_HAMILTONIAN && jacobian->linsys == NULL;
   const sunindextype n = N_VGetLength(problem->space.model);
   jacobian->by_rows = sparse && !newton && hbvm_sparse_of(A).by_rows;
   jacobian->half = hessian ? n / 2 : 0;
-  if (sparse && !has_callback(jacobian))
+  jacobian->attached = A;
+  jacobian->solver_type = solver_type;
+  jacobian->keeps_pattern = false;
+  if (jacobian->linsys != NULL && !hbvm_matrix_is_open(A)) { return true; }
+  if (sparse && !hbvm_jacobian_has_callback(jacobian))
   {
     const sunindextype nnz = jacobian->colouring.matrix.room;
     jacobian->matrix = SUNSparseMatrix(n, n, nnz > 0 ? nnz : 1, CSC_MAT, A->sunctx);
@@ -103,9 +102,8 @@ static Fault check_turned_band(Jacobian* jacobian, const Band* band)
   return FAULT_NONE;
 }
 
-static Fault check_matrix(Jacobian* jacobian)
+Fault hbvm_jacobian_check(Jacobian* jacobian, SUNMatrix J)
 {
-  SUNMatrix J = jacobian->matrix;
   if (!hbvm_matrix_is_open(J)) { return FAULT_NONE; }
   if (hbvm_matrix_kind(J) == SUNMATRIX_SPARSE)
   {
@@ -126,40 +124,69 @@ static Fault check_matrix(Jacobian* jacobian)
   return check_turned_band(jacobian, &band);
 }
 
-static Fault finish(Jacobian* jacobian, const Point* point, Fault fault)
+static Fault call_jac(const Jacobian* jacobian, const Point* point, SUNMatrix J)
 {
-  return hbvm_space_agree(&point->problem->space,
-                          fault != FAULT_NONE ? fault : check_matrix(jacobian));
+  const int flag =
+      jacobian->jac(point->t, point->y, point->fy, J, point->problem->user_data,
+                    point->tmp[0], point->tmp[1], point->tmp[2]);
+  return hbvm_fault_from_flag(flag, FAULT_JAC_FATAL, FAULT_JAC_REFUSED);
+}
+
+/* A matrix of another kind may hold more than its clone, so jac gets A itself. */
+static Fault fill_opaque(const Jacobian* jacobian, const Point* point)
+{
+  SUNMatrix A = jacobian->attached;
+  const bool zeroed =
+      jacobian->solver_type != SUNLINEARSOLVER_ITERATIVE && A->ops->zero != NULL;
+  if (zeroed && SUNMatZero(A) != 0) { return FAULT_SETUP_FATAL; }
+  const Fault fault = call_jac(jacobian, point, A);
+  if (fault != FAULT_NONE) { return fault; }
+  return SUNMatCopy(A, jacobian->matrix) == 0 ? FAULT_NONE : FAULT_SETUP_FATAL;
+}
+
+static Fault fill_values(const Jacobian* jacobian, const Point* point)
+{
+  const Sparse J = hbvm_sparse_of(jacobian->matrix);
+  for (sunindextype e = 0; e < J.room; e++) { J.values[e] = 0.0; }
+  return call_jac(jacobian, point, jacobian->matrix);
+}
+
+/* For a solver that is not direct, ARKODE leaves the pattern of a sparse A in place. A
+ * function that writes none counts on that, and gets A's. */
+static Fault fill_open(Jacobian* jacobian, const Point* point)
+{
+  SUNMatrix J = jacobian->matrix;
+  if (jacobian->keeps_pattern) { return fill_values(jacobian, point); }
+  if (SUNMatZero(J) != 0) { return FAULT_SETUP_FATAL; }
+  const Fault fault = call_jac(jacobian, point, J);
+  if (fault != FAULT_NONE || jacobian->solver_type == SUNLINEARSOLVER_DIRECT ||
+      !hbvm_matrix_lacks_pattern(J) || hbvm_matrix_lacks_pattern(jacobian->attached))
+  {
+    return fault;
+  }
+  const Sparse A = hbvm_sparse_of(jacobian->attached);
+  if (!hbvm_sparse_check(&A, jacobian->detail)) { return FAULT_JAC_PATTERN; }
+  if (SUNMatCopy(jacobian->attached, J) != 0) { return FAULT_MEMORY; }
+  jacobian->keeps_pattern = true;
+  jacobian->evaluations++;
+  return fill_values(jacobian, point);
 }
 
 Fault hbvm_jacobian_evaluate(Jacobian* jacobian, Point* point, const Stages* state,
                              sunrealtype h)
 {
+  SUNMatrix J = jacobian->matrix;
   jacobian->evaluations++;
-  if (SUNMatZero(jacobian->matrix) != 0) { return FAULT_SETUP_FATAL; }
-  if (jacobian->jac == NULL)
+  Fault fault = FAULT_SETUP_FATAL;
+  if (jacobian->jac != NULL)
   {
-
-    return finish(
-        jacobian, point,
-        hbvm_quotients_fill(point, state, h, &jacobian->colouring, jacobian->matrix));
+    fault = hbvm_matrix_is_open(J) ? fill_open(jacobian, point)
+                                   : fill_opaque(jacobian, point);
   }
-  const int flag = jacobian->jac(point->t, point->y, point->fy, jacobian->matrix,
-                                 point->problem->user_data, point->tmp[0], point->tmp[1],
-                                 point->tmp[2]);
-  return finish(jacobian, point,
-                hbvm_fault_from_flag(flag, FAULT_JAC_FATAL, FAULT_JAC_REFUSED));
-}
-
-Fault hbvm_jacobian_call_linsys(Jacobian* jacobian, const Point* point, sunrealtype gamma,
-                                bool fresh)
-{
-  if (SUNMatZero(jacobian->matrix) != 0) { return FAULT_SETUP_FATAL; }
-  sunbooleantype evaluated = SUNFALSE;
-  const int flag = jacobian->linsys(point->t, point->y, point->fy, jacobian->matrix, NULL,
-                                    !fresh, &evaluated, gamma, point->problem->user_data,
-                                    point->tmp[0], point->tmp[1], point->tmp[2]);
-  if (evaluated) { jacobian->evaluations++; }
-  return finish(jacobian, point,
-                hbvm_fault_from_flag(flag, FAULT_JAC_FATAL, FAULT_JAC_REFUSED));
+  else if (SUNMatZero(J) == 0)
+  {
+    fault = hbvm_quotients_fill(point, state, h, &jacobian->colouring, J);
+  }
+  return hbvm_space_agree(&point->problem->space,
+                          fault != FAULT_NONE ? fault : hbvm_jacobian_check(jacobian, J));
 }

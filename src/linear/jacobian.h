@@ -1,5 +1,5 @@
 /* The Jacobian as a matrix: as the user writes it, so the Hessian in Hamiltonian form.
- * With a linsys callback the matrix is the user's own Sigma. */
+ * With a linsys callback the matrix is scratch, and the pattern is that of Sigma. */
 
 #ifndef HBVM_JACOBIAN_H
 #define HBVM_JACOBIAN_H
@@ -14,6 +14,9 @@ typedef struct
   ARKLsLinSysFn linsys;
   Colouring colouring;
   SUNMatrix matrix;
+  SUNMatrix attached; /* the solver's matrix A */
+  SUNLinearSolver_Type solver_type;
+  bool keeps_pattern; /* jac writes only the values of a sparse matrix */
   Pattern pattern;
   bool by_rows;      /* the orientation of a sparse Sigma */
   sunindextype half; /* m when the matrix is a Hessian, else 0 */
@@ -21,13 +24,18 @@ typedef struct
   char detail[HBVM_DETAIL_SIZE]; /* what FAULT_JAC_PATTERN found */
 } Jacobian;
 
+static inline bool hbvm_jacobian_has_callback(const Jacobian* jacobian)
+{
+  return jacobian->jac != NULL || jacobian->linsys != NULL;
+}
+
 /* Why no Jacobian can be had for the matrix A, with the cure; NULL if one can. */
 const char* hbvm_jacobian_defect(const Jacobian* jacobian, SUNMatrix A);
 
 /* Makes the matrix that goes with A; Newton factors by columns whatever A is. False when
  * memory has run out. */
 bool hbvm_jacobian_alloc(Jacobian* jacobian, const Problem* problem, SUNMatrix A,
-                         bool newton);
+                         SUNLinearSolver_Type solver_type, bool newton);
 
 /* Frees the matrix and its pattern, and keeps the callbacks and the colouring. */
 void hbvm_jacobian_release(Jacobian* jacobian);
@@ -39,8 +47,7 @@ void hbvm_jacobian_space(const Jacobian* jacobian, long int* reals, long int* in
 Fault hbvm_jacobian_evaluate(Jacobian* jacobian, Point* point, const Stages* state,
                              sunrealtype h);
 
-/* The same through linsys. fresh tells it that the point is new. */
-Fault hbvm_jacobian_call_linsys(Jacobian* jacobian, const Point* point, sunrealtype gamma,
-                                bool fresh);
+/* Checks the entries of J, which a callback has written, and follows its pattern. */
+Fault hbvm_jacobian_check(Jacobian* jacobian, SUNMatrix J);
 
 #endif

@@ -2,7 +2,15 @@
 
 #include <math.h>
 
+#include "linear/native.h"
 #include "stages/arithmetic.h"
+
+/* No solver can be counted on to reduce a residual further than this. */
+#define LEAST_REDUCTION (512 * HBVM_EPS)
+
+/* A solver that returns zero is asked again so often, each time for this much more. */
+#define ZERO_RETRIES    3
+#define ZERO_TIGHTENING 1e-4
 
 /* Keeps a callback's fault for later, and gives the solver its flag. One rank must not
  * leave the solver's reductions to the others, so with MPI the solver carries on. */
@@ -63,7 +71,7 @@ static int set_up_preconditioner(void* data)
   Krylov* const krylov = data;
   const Point* const point = krylov->point;
   if (krylov->psetup == NULL) { return 0; }
-  sunbooleantype evaluated = SUNFALSE;
+  sunbooleantype evaluated = krylov->fresh; /* as ARKODE presets it */
   const int flag = krylov->psetup(point->t, point->y, point->fy, !krylov->fresh,
                                   &evaluated, krylov->gamma, point->problem->user_data);
   if (evaluated) { krylov->counts.preconditioner_evaluations++; }
@@ -93,9 +101,18 @@ static int precondition(void* data, N_Vector r, N_Vector z, sunrealtype toleranc
 Fault hbvm_krylov_connect(Krylov* krylov, Point* point, SUNLinearSolver solver)
 {
   krylov->point = point;
-  if (!hbvm_stages_alloc(&krylov->scale, point->block.space, 1)) { return FAULT_MEMORY; }
+  krylov->native = hbvm_solver_is_native(solver);
+  krylov->multiplies = solver->ops->setatimes != NULL;
+  krylov->tests_late = false;
   /* A norm of q and p together would see only the one with the smaller unit. */
   krylov->scaled = point->problem->parts == 1 && solver->ops->setscalingvectors != NULL;
+  Space* const space = point->block.space;
+  if (((krylov->scaled || krylov->multiplies) &&
+       !hbvm_stages_alloc(&krylov->scale, space, 1)) ||
+      (!krylov->native && !hbvm_stages_alloc(&krylov->copy, space, 1)))
+  {
+    return FAULT_MEMORY;
+  }
   N_Vector scale = krylov->scaled ? krylov->scale.vector[0] : NULL;
   int flag = SUNLinSolSetATimes(solver, krylov, multiply);
   if (flag == 0)
@@ -107,20 +124,25 @@ Fault hbvm_krylov_connect(Krylov* krylov, Point* point, SUNLinearSolver solver)
   return flag == 0 ? FAULT_NONE : FAULT_SOLVER_INIT;
 }
 
-void hbvm_krylov_release(Krylov* krylov) { hbvm_stages_free(&krylov->scale); }
+void hbvm_krylov_release(Krylov* krylov)
+{
+  hbvm_stages_free(&krylov->scale);
+  hbvm_stages_free(&krylov->copy);
+}
 
 Fault hbvm_krylov_linearise(Krylov* krylov, const Stages* state, sunrealtype h)
 {
   Point* const point = krylov->point;
-  N_Vector scale = krylov->scale.vector[0];
   Fault fault = FAULT_NONE;
-  if (krylov->scaled || krylov->jtimes == NULL)
+  if (krylov->scaled || (krylov->multiplies && krylov->jtimes == NULL))
   {
+    N_Vector scale = krylov->scale.vector[0];
     hbvm_point_sizes(point, state, h, 0.05, scale);
     if (krylov->scaled) { fault = hbvm_point_add_response(point, 1e-2 * h, 0.05, scale); }
     if (fault != FAULT_NONE) { return fault; }
     N_VInv(scale, scale);
   }
+  if (!krylov->multiplies) { return FAULT_NONE; }
   if (krylov->jtimes == NULL)
   {
     if (krylov->jtimes_rhs == NULL) { return FAULT_NONE; }
@@ -137,42 +159,101 @@ Fault hbvm_krylov_linearise(Krylov* krylov, const Stages* state, sunrealtype h)
   return hbvm_space_agree(state->space, fault);
 }
 
-/* From x = guess b. A solver that finds b below its tolerance leaves x as it is. */
-static int run_solver(Krylov* krylov, SUNLinearSolver solver, SUNMatrix A, N_Vector x,
-                      N_Vector b, sunrealtype guess, sunrealtype tolerance)
+/* One system, whose b has 2-norm 1 in the solver's scale. */
+typedef struct
 {
-  N_VScale(guess, b, x);
+  Krylov* krylov;
+  SUNLinearSolver solver;
+  SUNMatrix A;
+  N_Vector x;
+  N_Vector b;
+  int flag; /* of the last call, on this rank */
+} System;
+
+/* From x = guess b. A solver that finds b below its tolerance leaves x as it is. */
+static Fault run_solver(System* system, sunrealtype guess, sunrealtype tolerance)
+{
+  Krylov* const krylov = system->krylov;
+  SUNLinearSolver solver = system->solver;
+  N_Vector b = krylov->native ? system->b : krylov->copy.vector[0];
+  if (!krylov->native) { N_VScale(1.0, system->b, b); }
+  N_VScale(guess, b, system->x);
   int flag = SUNLinSolSetZeroGuess(solver, guess == 0.0);
-  if (flag == 0) { flag = SUNLinSolSolve(solver, A, x, b, tolerance); }
+  if (flag == 0) { flag = SUNLinSolSolve(solver, system->A, system->x, b, tolerance); }
   krylov->counts.iterations += SUNLinSolNumIters(solver);
   if (flag != 0) { krylov->counts.misses++; }
-  return flag;
+  system->flag = flag;
+  /* A smaller residual is progress, and the sweeps judge whether it is enough. */
+  const Fault fault = hbvm_fault_from_flag(flag == SUNLS_RES_REDUCED ? 0 : flag,
+                                           FAULT_SOLVE_FATAL, FAULT_SOLVE_REFUSED);
+  /* SUNDIALS' solvers give every rank the same flag. */
+  return krylov->native ? fault : hbvm_space_agree(&krylov->point->problem->space, fault);
 }
 
-/* For b of 2-norm 1, in the solver's scale. The solver measures the preconditioned
- * residual, so a call that stops at once first finds where that starts from. */
-static Fault solve_unit(Krylov* krylov, SUNLinearSolver solver, SUNMatrix A, N_Vector x,
-                        N_Vector b)
+static bool is_zero(N_Vector x)
 {
-  sunrealtype start = 1.0;
-  int flag = 0;
-  if (krylov->psolve != NULL && solver->ops->resnorm != NULL)
+  if (N_VMin(x) != 0.0) { return false; }
+  N_VScale(-1.0, x, x);
+  const bool zero = N_VMin(x) == 0.0;
+  N_VScale(-1.0, x, x);
+  return zero;
+}
+
+/* The solver may measure the preconditioned residual. A call that stops at once finds
+ * where that starts from; if the solver does not stop, or does not say, *start stays. */
+static Fault find_start(System* system, sunrealtype* start)
+{
+  Krylov* const krylov = system->krylov;
+  SUNLinearSolver solver = system->solver;
+  if (krylov->psolve == NULL || solver->ops->setpreconditioner == NULL ||
+      solver->ops->resnorm == NULL || krylov->tests_late)
   {
-    flag = run_solver(krylov, solver, A, x, b, 0.0, DBL_MAX);
-    start = SUNLinSolResNorm(solver);
-    if (flag == 0 && !(start > 0.0 && isfinite(start))) { return FAULT_SOLVE_REFUSED; }
+    return FAULT_NONE;
   }
-  const sunrealtype tolerance = start * krylov->eplifac * krylov->reduction;
-  if (flag == 0) { flag = run_solver(krylov, solver, A, x, b, 0.0, tolerance); }
-  /* The short recurrences can break down on a b with few entries, as at round-off. */
-  if (flag == SUNLS_CONV_FAIL)
+  const sunrealtype before = SUNLinSolResNorm(solver);
+  const Fault fault = run_solver(system, 0.0, DBL_MAX);
+  if (fault != FAULT_NONE) { return fault; }
+  const sunrealtype norm = SUNLinSolResNorm(solver);
+  const bool valid = norm > 0.0 && isfinite(norm);
+  if (krylov->native)
   {
-    flag = run_solver(krylov, solver, A, x, b, 0.5, tolerance);
+    *start = norm;
+    return valid ? FAULT_NONE : FAULT_SOLVE_REFUSED;
   }
-  /* A smaller residual is progress, and the sweeps judge whether it is enough. */
-  return flag == SUNLS_RES_REDUCED
-             ? FAULT_NONE
-             : hbvm_fault_from_flag(flag, FAULT_SOLVE_FATAL, FAULT_SOLVE_REFUSED);
+  krylov->tests_late = !is_zero(system->x);
+  if (!krylov->tests_late && valid && norm != before) { *start = norm; }
+  return FAULT_NONE;
+}
+
+static Fault solve_unit(System* system)
+{
+  const Krylov* const krylov = system->krylov;
+  const bool direct = SUNLinSolGetType(system->solver) == SUNLINEARSOLVER_DIRECT;
+  sunrealtype tolerance = direct ? 0.0 : 1.0;
+  Fault fault = direct ? FAULT_NONE : find_start(system, &tolerance);
+  if (fault != FAULT_NONE) { return fault; }
+  tolerance *= fmax(krylov->eplifac * krylov->reduction, LEAST_REDUCTION);
+  fault = run_solver(system, 0.0, tolerance);
+  /* The short recurrences can break down on a b with few entries, as at round-off. Only
+   * a solver that is told of its guess can be trusted with one. */
+  if (fault == FAULT_SOLVE_REFUSED && !direct &&
+      system->solver->ops->setzeroguess != NULL &&
+      (krylov->native ? system->flag == SUNLS_CONV_FAIL
+                      : hbvm_space_any(&krylov->point->problem->space,
+                                       system->flag == SUNLS_CONV_FAIL)))
+  {
+    fault = run_solver(system, 0.5, tolerance);
+  }
+  /* A solver with a norm of its own may find b below the tolerance. Its zero would look
+   * like convergence to the sweeps. */
+  for (int retry = 0; fault == FAULT_NONE && !krylov->native && is_zero(system->x);
+       retry++)
+  {
+    if (direct || retry == ZERO_RETRIES) { return FAULT_SOLVE_REFUSED; }
+    tolerance *= ZERO_TIGHTENING;
+    fault = run_solver(system, 0.0, tolerance);
+  }
+  return fault;
 }
 
 Fault hbvm_krylov_solve(Krylov* krylov, SUNLinearSolver solver, SUNMatrix A,
@@ -183,7 +264,9 @@ Fault hbvm_krylov_solve(Krylov* krylov, SUNLinearSolver solver, SUNMatrix A,
   /* Masses alone can make Sigma ill-conditioned. They are divided out, unless the user
    * preconditions Sigma as it is, or the solver needs its symmetry or its matrix. */
   const Stages* const inverse_mass = &krylov->point->problem->inverse_mass;
-  krylov->per_mass = inverse_mass->count > 0 && krylov->psolve == NULL && A == NULL &&
+  krylov->per_mass = inverse_mass->count > 0 && krylov->psolve == NULL &&
+                     (A == NULL || krylov->native) &&
+                     SUNLinSolGetType(solver) == SUNLINEARSOLVER_ITERATIVE &&
                      solver->ops->getid != NULL &&
                      SUNLinSolGetID(solver) != SUNLINEARSOLVER_PCG;
   if (krylov->per_mass) { hbvm_stages_weigh(block, inverse_mass); }
@@ -200,7 +283,7 @@ Fault hbvm_krylov_solve(Krylov* krylov, SUNLinearSolver solver, SUNMatrix A,
     if (!(norm > 0.0 && isfinite(norm))) { continue; }
     N_Vector b = block->vector[i];
     N_VScale(1.0 / norm, b, b);
-    fault = solve_unit(krylov, solver, A, x, b);
+    fault = solve_unit(&(System){krylov, solver, A, x, b, 0});
     N_VScale(norm, x, b);
   }
   return hbvm_space_agree(space, krylov->pending != FAULT_NONE ? krylov->pending : fault);

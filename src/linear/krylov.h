@@ -1,5 +1,5 @@
-/* Sigma for an iterative solver: products, the preconditioner, and solves to a relative
- * tolerance. */
+/* Sigma for an iterative solver, or for any of the user's own: products, the
+ * preconditioner, and solves to a relative tolerance. */
 
 #ifndef HBVM_KRYLOV_H
 #define HBVM_KRYLOV_H
@@ -28,6 +28,10 @@ typedef struct
   sunrealtype gamma;
   sunrealtype reduction; /* of the residual in a solve, over eplifac */
   Stages scale;          /* 1 over the size of each entry of y */
+  Stages copy;           /* of b, for a solver that may overwrite it */
+  bool native;           /* the solver is one of SUNDIALS' own */
+  bool multiplies;       /* it takes products */
+  bool tests_late;       /* it iterates before it first looks at its residual */
   bool scaled;           /* the solver works in that scale */
   bool fresh;            /* the preconditioner is to evaluate its Jacobian data anew */
   bool per_mass;         /* the solve in progress is with M^-1 Sigma */

@@ -114,6 +114,12 @@ Fault hbvm_pattern_follow(Pattern* pattern, const Sparse* jacobian, bool by_rows
   return ok ? FAULT_NONE : FAULT_MEMORY;
 }
 
+bool hbvm_pattern_is_tidy(const Pattern* pattern)
+{
+  return pattern->sigma.by_rows == pattern->seen.by_rows &&
+         is_known(pattern, &pattern->sigma);
+}
+
 void hbvm_pattern_free(Pattern* pattern)
 {
   free(pattern->sigma.starts);

@@ -21,6 +21,9 @@ typedef struct
 Fault hbvm_pattern_follow(Pattern* pattern, const Sparse* jacobian, bool by_rows,
                           sunindextype half, char* detail);
 
+/* Whether the pattern followed is Sigma's already: sorted, whole and without repeats. */
+bool hbvm_pattern_is_tidy(const Pattern* pattern);
+
 /* Frees the arrays. The version goes on counting. */
 void hbvm_pattern_free(Pattern* pattern);
 

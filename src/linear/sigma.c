@@ -11,21 +11,36 @@ void hbvm_sigma_forget(Sigma* sigma)
   sigma->h = 0.0;
 }
 
-Fault hbvm_sigma_linearise(Sigma* sigma, sunrealtype t, const Stages* state,
-                           sunrealtype h)
+static Fault move(Sigma* sigma, sunrealtype t, const Stages* state, sunrealtype h,
+                  bool with_jacobian)
 {
-  const bool embedded = sigma->type == SUNLINEARSOLVER_MATRIX_EMBEDDED;
-  if (sigma->matrix != NULL) { sigma->h = 0.0; }
-  Fault fault = hbvm_point_move(&sigma->point, t, state, !embedded);
-  if (fault == FAULT_NONE && sigma->matrix != NULL && sigma->jacobian.linsys == NULL)
+  const bool needs_f = sigma->type != SUNLINEARSOLVER_MATRIX_EMBEDDED ||
+                       sigma->has_products || sigma->has_preconditioning ||
+                       sigma->krylov.scaled;
+  hbvm_sigma_bind_callbacks(sigma);
+  Fault fault = hbvm_point_move(&sigma->point, t, state, needs_f);
+  if (fault == FAULT_NONE && with_jacobian)
   {
     fault = hbvm_jacobian_evaluate(&sigma->jacobian, &sigma->point, state, h);
   }
-  if (fault == FAULT_NONE && hbvm_sigma_is_iterative(sigma))
+  if (fault == FAULT_NONE && hbvm_sigma_uses_krylov(sigma))
   {
     fault = hbvm_krylov_linearise(&sigma->krylov, state, h);
   }
   return fault;
+}
+
+Fault hbvm_sigma_follow(Sigma* sigma, sunrealtype t, const Stages* state, sunrealtype h)
+{
+  return move(sigma, t, state, h, false);
+}
+
+Fault hbvm_sigma_linearise(Sigma* sigma, sunrealtype t, const Stages* state,
+                           sunrealtype h)
+{
+  if (sigma->matrix != NULL) { sigma->h = 0.0; }
+  return move(sigma, t, state, h,
+              sigma->matrix != NULL && sigma->jacobian.linsys == NULL);
 }
 
 void hbvm_sigma_retune(Sigma* sigma, const Basis* basis, sunrealtype h)
@@ -38,37 +53,49 @@ void hbvm_sigma_retune(Sigma* sigma, const Basis* basis, sunrealtype h)
   sigma->krylov.reduction = 0.1 / (excess * excess);
 }
 
-static Fault assemble(Sigma* sigma, bool fresh)
+/* SUNLinSolInitialize is what makes a sparse solver analyse a new pattern. */
+static Fault initialise(Sigma* sigma)
 {
-  Assembly assembly = {&sigma->jacobian, &sigma->problem->mass, 1.0, -sigma->gamma};
-  if (sigma->jacobian.linsys != NULL)
-  {
-    const Fault fault =
-        hbvm_jacobian_call_linsys(&sigma->jacobian, &sigma->point, sigma->gamma, fresh);
-    if (fault != FAULT_NONE) { return fault; }
-    assembly.diagonal = 0.0;
-    assembly.factor = 1.0;
-  }
-  return hbvm_assemble_matrix(&assembly, sigma->matrix);
+  if (sigma->analysed == sigma->jacobian.pattern.version) { return FAULT_NONE; }
+  if (SUNLinSolInitialize(sigma->solver) != 0) { return FAULT_SOLVER_INIT; }
+  sigma->analysed = sigma->jacobian.pattern.version;
+  return FAULT_NONE;
 }
 
-/* SUNLinSolInitialize is what makes a sparse solver analyse a new pattern. */
+static Fault form(Sigma* sigma, bool fresh)
+{
+  sigma->formed = sigma->matrix;
+  if (sigma->matrix == NULL) { return FAULT_NONE; }
+  if (sigma->jacobian.linsys == NULL)
+  {
+    const Assembly assembly = {&sigma->jacobian, &sigma->problem->mass, 1.0,
+                               -sigma->gamma};
+    return hbvm_assemble_matrix(&assembly, sigma->matrix);
+  }
+  /* linsys may do the work of the solver's set-up, which Initialize must precede. */
+  Fault fault = hbvm_space_agree(&sigma->problem->space, initialise(sigma));
+  if (fault != FAULT_NONE) { return fault; }
+  LinSysCall call = {&sigma->jacobian, &sigma->point, sigma->gamma, fresh, 0};
+  fault = hbvm_linsys_fill(&sigma->linsys, &call, &sigma->formed);
+  if (call.calls > 1) { sigma->setups += call.calls - 1; }
+  return fault;
+}
+
 static Fault run_setup(Sigma* sigma)
 {
-  if (sigma->analysed != sigma->jacobian.pattern.version)
-  {
-    if (SUNLinSolInitialize(sigma->solver) != 0) { return FAULT_SOLVER_INIT; }
-    sigma->analysed = sigma->jacobian.pattern.version;
-  }
   if (sigma->type == SUNLINEARSOLVER_MATRIX_EMBEDDED) { return FAULT_NONE; }
 #ifdef HBVM_HAVE_KLU
   if (hbvm_klu_is(sigma->solver))
   {
-    return hbvm_klu_setup(sigma->solver, sigma->matrix, &sigma->rgrowth);
+    return hbvm_klu_setup(sigma->solver, sigma->formed, &sigma->rgrowth);
   }
 #endif
   sigma->krylov.pending = FAULT_NONE;
-  const int flag = SUNLinSolSetup(sigma->solver, sigma->matrix);
+  const int flag = SUNLinSolSetup(sigma->solver, sigma->formed);
+  if (sigma->matrix != NULL && sigma->jacobian.linsys != NULL)
+  {
+    hbvm_linsys_after_setup(&sigma->linsys, &sigma->jacobian);
+  }
   if (sigma->krylov.pending != FAULT_NONE) { return sigma->krylov.pending; }
   return flag == SUNLS_LUFACT_FAIL
              ? FAULT_SINGULAR
@@ -77,7 +104,9 @@ static Fault run_setup(Sigma* sigma)
 
 Fault hbvm_sigma_setup(Sigma* sigma, const Basis* basis, sunrealtype h, bool fresh)
 {
-  sigma->setups++;
+  const bool preconditioned =
+      sigma->type == SUNLINEARSOLVER_ITERATIVE && sigma->krylov.psetup != NULL;
+  if (sigma->matrix != NULL || preconditioned) { sigma->setups++; }
   sigma->krylov.fresh = fresh;
   hbvm_sigma_retune(sigma, basis, h);
   Fault fault = FAULT_NONE;
@@ -88,7 +117,8 @@ Fault hbvm_sigma_setup(Sigma* sigma, const Basis* basis, sunrealtype h, bool fre
   }
   else
   {
-    if (sigma->matrix != NULL) { fault = assemble(sigma, fresh); }
+    fault = form(sigma, fresh);
+    if (fault == FAULT_NONE) { fault = initialise(sigma); }
     if (fault == FAULT_NONE) { fault = run_setup(sigma); }
   }
   fault = hbvm_space_agree(&sigma->problem->space, fault);
@@ -117,19 +147,17 @@ sunrealtype hbvm_sigma_setup_cost(const Sigma* sigma, const Basis* basis)
   return fill / 3 / (2 * basis->s);
 }
 
+/* By one of SUNDIALS' direct solvers, so on one rank. */
 static Fault solve_each(const Sigma* sigma, const Stages* block)
 {
   N_Vector x = sigma->point.tmp[0];
-  Fault fault = FAULT_NONE;
-  for (int i = 0; i < block->count && !hbvm_space_stops_at(block->space, fault); i++)
+  int flag = 0;
+  for (int i = 0; i < block->count && flag == 0; i++)
   {
-    const int flag =
-        SUNLinSolSolve(sigma->solver, sigma->matrix, x, block->vector[i], 0.0);
-    fault = hbvm_fault_graver(
-        fault, hbvm_fault_from_flag(flag, FAULT_SOLVE_FATAL, FAULT_SOLVE_REFUSED));
+    flag = SUNLinSolSolve(sigma->solver, sigma->formed, x, block->vector[i], 0.0);
     N_VScale(1.0, x, block->vector[i]);
   }
-  return hbvm_space_agree(block->space, fault);
+  return hbvm_fault_from_flag(flag, FAULT_SOLVE_FATAL, FAULT_SOLVE_REFUSED);
 }
 
 static Fault solve_block(Sigma* sigma, const Stages* block)
@@ -143,14 +171,14 @@ static Fault solve_block(Sigma* sigma, const Stages* block)
     }
     return FAULT_NONE;
   }
-  if (hbvm_sigma_is_iterative(sigma))
+  if (hbvm_sigma_uses_krylov(sigma))
   {
-    return hbvm_krylov_solve(&sigma->krylov, sigma->solver, sigma->matrix, block);
+    return hbvm_krylov_solve(&sigma->krylov, sigma->solver, sigma->formed, block);
   }
 #ifdef HBVM_HAVE_KLU
   if (block->data != NULL && hbvm_klu_is(sigma->solver))
   {
-    return hbvm_klu_solve(sigma->solver, sigma->matrix, block);
+    return hbvm_klu_solve(sigma->solver, sigma->formed, block);
   }
 #endif
   return solve_each(sigma, block);

@@ -6,16 +6,47 @@
 #define HBVM_SIGMA_H
 
 #include "linear/krylov.h"
+#include "linear/linsys.h"
 #include "linear/modes.h"
+
+/* The user's callbacks, in the groups that stay or go together. */
+typedef enum
+{
+  ROLE_JACOBIAN,
+  ROLE_LINSYS,
+  ROLE_PRODUCTS,
+  ROLE_PRECONDITIONER,
+  ROLE_COUNT
+} Role;
+
+/* What a callback may assume of the attached matrix. */
+typedef struct
+{
+  bool known;
+  bool present;
+  SUNMatrix_ID id;
+  sunindextype upper; /* the bandwidths of a band matrix */
+  sunindextype lower;
+} MatrixKind;
 
 typedef struct
 {
   Problem* problem;
   SUNLinearSolver solver; /* NULL when none is attached */
-  SUNMatrix matrix;       /* NULL for a matrix-free solver */
+  SUNMatrix attached;     /* the matrix that came with it, or NULL */
+  SUNMatrix matrix;       /* that one, if Sigma is to be formed in it */
+  SUNMatrix formed;       /* where the solver finds Sigma: there, or in a sorted copy */
   SUNLinearSolver_Type type;
+  bool native;              /* one of SUNDIALS' own */
+  bool has_products;        /* it takes an ATimes routine */
+  bool has_preconditioning; /* it takes a preconditioner */
+  bool spans;               /* the matrix is open, and acts on the vectors' one array */
+  MatrixKind kind;
+  MatrixKind meant[ROLE_COUNT]; /* the kind that each callback was given for */
+  bool awaited[ROLE_COUNT];     /* since the solver came, no step and no such callback */
   Point point;
   Jacobian jacobian;
+  LinSys linsys;
   Krylov krylov;
   Modes modes;         /* in use when it has a count */
   bool ready;          /* prepared for the present solver and callbacks */
@@ -26,18 +57,42 @@ typedef struct
   long int setups;
 } Sigma;
 
+/* Whether solves are only as accurate as their tolerance. */
 static inline bool hbvm_sigma_is_iterative(const Sigma* sigma)
 {
+  return sigma->type != SUNLINEARSOLVER_DIRECT;
+}
+
+/* Whether the solver multiplies by Sigma without a matrix, so that it follows every step
+ * without a set-up. A matrix then serves only the preconditioner. */
+static inline bool hbvm_sigma_is_matrix_free(const Sigma* sigma)
+{
   return sigma->type == SUNLINEARSOLVER_ITERATIVE ||
-         sigma->type == SUNLINEARSOLVER_MATRIX_ITERATIVE;
+         sigma->type == SUNLINEARSOLVER_MATRIX_EMBEDDED;
+}
+
+/* Whether solves go through krylov.h: all but SUNDIALS' direct ones and Newton's. */
+static inline bool hbvm_sigma_uses_krylov(const Sigma* sigma)
+{
+  return sigma->modes.count == 0 && (hbvm_sigma_is_iterative(sigma) || !sigma->native);
 }
 
 /* Why solver and A cannot serve the problem, in detail; false if they can. */
 bool hbvm_sigma_rejects(const Problem* problem, SUNLinearSolver solver, SUNMatrix A,
                         char* detail);
 
-/* Takes a checked solver, or NULL. */
+/* Takes a checked solver, or NULL. A solver starts with counters at zero, and without the
+ * callbacks that were meant for another kind. */
 void hbvm_sigma_attach(Sigma* sigma, SUNLinearSolver solver, SUNMatrix A);
+
+/* To be called when the user has set a callback. */
+void hbvm_sigma_note_callback(Sigma* sigma, Role role);
+
+/* Drops the callbacks that do not suit a new solver. */
+void hbvm_sigma_review_callbacks(Sigma* sigma);
+
+/* Ties the callbacks that the solver calls to its kind of matrix. */
+void hbvm_sigma_bind_callbacks(Sigma* sigma);
 
 /* Why the solver, the matrix and the callbacks do not make a whole, with the cure; or
  * NULL. */
@@ -53,8 +108,10 @@ void hbvm_sigma_release(Sigma* sigma);
 /* Makes the next set-up choose its ordering and pivots as a new object would. */
 void hbvm_sigma_forget(Sigma* sigma);
 
-/* Evaluates the Jacobian where state stands before a step h; or, matrix-free, moves the
- * point of the products there. */
+/* Moves the point of the products to where state stands before a step h. */
+Fault hbvm_sigma_follow(Sigma* sigma, sunrealtype t, const Stages* state, sunrealtype h);
+
+/* The same, and evaluates the Jacobian there if there is a matrix for it. */
 Fault hbvm_sigma_linearise(Sigma* sigma, sunrealtype t, const Stages* state,
                            sunrealtype h);
 

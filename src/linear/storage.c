@@ -17,6 +17,16 @@ bool hbvm_matrix_is_open(SUNMatrix A)
   return kind == SUNMATRIX_DENSE || kind == SUNMATRIX_BAND || kind == SUNMATRIX_SPARSE;
 }
 
+bool hbvm_matrix_has_arithmetic(SUNMatrix A)
+{
+  return A->ops->clone && A->ops->destroy && A->ops->copy && A->ops->scaleaddi;
+}
+
+bool hbvm_matrix_lacks_pattern(SUNMatrix A)
+{
+  return hbvm_matrix_kind(A) == SUNMATRIX_SPARSE && SM_INDEXPTRS_S(A)[SM_NP_S(A)] == 0;
+}
+
 void hbvm_matrix_shape(SUNMatrix A, sunindextype* rows, sunindextype* columns)
 {
   switch (hbvm_matrix_kind(A))

@@ -34,6 +34,12 @@ SUNMatrix_ID hbvm_matrix_kind(SUNMatrix A);
 /* Whether A is of a kind whose entries the library can reach: dense, band or sparse. */
 bool hbvm_matrix_is_open(SUNMatrix A);
 
+/* Whether A has Clone, Destroy, Copy and ScaleAddI, which turn a Jacobian into Sigma. */
+bool hbvm_matrix_has_arithmetic(SUNMatrix A);
+
+/* Whether A is a sparse matrix that stores no entry. */
+bool hbvm_matrix_lacks_pattern(SUNMatrix A);
+
 /* The shape of an open matrix. */
 void hbvm_matrix_shape(SUNMatrix A, sunindextype* rows, sunindextype* columns);
 

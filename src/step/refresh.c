@@ -35,8 +35,14 @@ static bool factors_fit(const Refresh* refresh, const Sigma* sigma, const Basis*
 static bool setup_is_due(const Refresh* refresh, const Sigma* sigma)
 {
   int limit = refresh->options.setup_steps;
-  if (limit == 0 && sigma->matrix == NULL) { limit = PRECONDITIONER_STEPS; }
-  return refresh->setup_due || (limit > 0 && refresh->setup_age >= limit);
+  if (limit == 0 && hbvm_sigma_is_matrix_free(sigma)) { limit = PRECONDITIONER_STEPS; }
+  return limit != 0 && refresh->setup_age >= limit;
+}
+
+/* Of Jacobian data, by the library, a linsys function or a preconditioner. */
+static long int evaluations(const Sigma* sigma)
+{
+  return sigma->jacobian.evaluations + sigma->krylov.counts.preconditioner_evaluations;
 }
 
 Fault hbvm_refresh_for_step(Refresh* refresh, Sigma* sigma, const Basis* basis,
@@ -44,20 +50,24 @@ Fault hbvm_refresh_for_step(Refresh* refresh, Sigma* sigma, const Basis* basis,
 {
   if (refresh->pivots_due) { hbvm_sigma_forget(sigma); }
   refresh->pivots_due = false;
-  const bool matrix_free = sigma->matrix == NULL;
+  const bool matrix_free = hbvm_sigma_is_matrix_free(sigma);
   const bool misfit = !factors_fit(refresh, sigma, basis, h);
   const bool fresh = jacobian_is_due(refresh, misfit);
   const bool set_up = fresh || misfit || setup_is_due(refresh, sigma);
+  const long int evaluated = evaluations(sigma);
   Fault fault = FAULT_NONE;
   if (fresh || matrix_free)
   {
     refresh->has_jacobian = false;
-    fault = hbvm_sigma_linearise(sigma, from->t, &from->block, h);
+    hbvm_sigma_retune(sigma, basis, h); /* a callback may ask for gamma */
+    fault = fresh ? hbvm_sigma_linearise(sigma, from->t, &from->block, h)
+                  : hbvm_sigma_follow(sigma, from->t, &from->block, h);
   }
   if (fresh)
   {
-    *refresh = (Refresh){
-        .options = refresh->options, .jacobian_step = steps, .jacobian_time = from->t};
+    *refresh = (Refresh){.options = refresh->options,
+                         .jacobian_step = refresh->jacobian_step,
+                         .jacobian_time = refresh->jacobian_time};
   }
   if (fault != FAULT_NONE) { return fault; }
 
@@ -65,11 +75,15 @@ Fault hbvm_refresh_for_step(Refresh* refresh, Sigma* sigma, const Basis* basis,
   {
     refresh->h = h;
     refresh->setup_age = 0;
-    refresh->setup_due = false;
   }
   if (set_up || (!matrix_free && sigma->h != refresh->h))
   {
     fault = hbvm_sigma_setup(sigma, basis, refresh->h, fresh);
+  }
+  if (evaluations(sigma) != evaluated)
+  {
+    refresh->jacobian_step = steps;
+    refresh->jacobian_time = sigma->point.t;
   }
   refresh->has_jacobian = fault == FAULT_NONE;
   if (fault != FAULT_NONE) { return fault; }
@@ -86,10 +100,15 @@ Fault hbvm_refresh_for_side_step(Refresh* refresh, Sigma* sigma, const Basis* ba
     /* The trajectory has no Jacobian to lend, and will not use this one. */
     hbvm_refresh_everything(refresh);
     hbvm_sigma_forget(sigma);
+    hbvm_sigma_retune(sigma, basis, h);
     const Fault fault = hbvm_sigma_linearise(sigma, from->t, &from->block, h);
     return fault != FAULT_NONE ? fault : hbvm_sigma_setup(sigma, basis, h, true);
   }
-  if (sigma->matrix == NULL)
+  if (refresh->options.setup_steps < 0)
+  {
+    return hbvm_sigma_setup(sigma, basis, h, false);
+  }
+  if (hbvm_sigma_is_matrix_free(sigma))
   {
     hbvm_sigma_retune(sigma, basis, h);
     return FAULT_NONE;

@@ -10,7 +10,7 @@
 typedef struct
 {
   long int jacobian_steps;
-  int setup_steps;
+  int setup_steps; /* negative: a set-up for every solve */
   sunrealtype gamma_change;
   bool linear;
   bool time_dependent;
@@ -21,7 +21,6 @@ typedef struct
   RefreshOptions options;
   bool has_jacobian;
   bool jacobian_due;
-  bool setup_due;
   bool pivots_due;
   long int jacobian_age; /* in steps */
   long int setup_age;

@@ -167,7 +167,7 @@ static void the_linear_tolerance_changes_the_cost_and_not_the_steps(void)
     iterations[i] = (double)RUN_COUNT(runs[i], LinIters) /
                     (double)RUN_COUNT(runs[i], NonlinSolvIters);
   }
-  CHECK_REFUSED(HBVMStepSetEpsLin(runs[0]->mem, 1), "");
+  CHECK_REFUSED(HBVMStepSetEpsLin(runs[0]->mem, INFINITY), "");
   CHECK_AT_LEAST(iterations[1], 1.5 * iterations[0]);
   CHECK(RUN_COUNT(runs[1], LinConvFails) > RUN_COUNT(runs[0], LinConvFails));
   CHECK_AT_MOST(vector_distance(runs[0]->y, runs[1]->y), 1e-12);

@@ -39,7 +39,7 @@ static void a_set_up_serves_so_many_steps(void)
   run = linear(FORM_GENERAL);
   CHECK_WORK(run, 3, 1, 1);
   CHECK_OK(HBVMStepSetLSetupFrequency(run->mem, -1));
-  CHECK_WORK(run, 3, 1, 2);
+  CHECK_WORK(run, 3, 1, 4);
 }
 
 static void a_large_change_of_step_calls_for_new_factors(void)
