@@ -129,8 +129,8 @@ void hbvm_sigma_attach(Sigma* sigma, SUNLinearSolver solver, SUNMatrix A)
   hbvm_sigma_review_callbacks(sigma);
   if (solver == NULL) { return; }
   sigma->native = hbvm_solver_is_native(solver);
-  sigma->spans = hbvm_matrix_is_open(sigma->attached) &&
-                 !matrix_is_unfit(sigma->problem, solver, A, detail);
+  sigma->spans = sigma->attached != NULL && hbvm_matrix_is_open(sigma->attached) &&
+                 !matrix_is_unfit(sigma->problem, solver, sigma->attached, detail);
   sigma->krylov.counts = (KrylovCounts){0};
   sigma->setups = 0;
   sigma->jacobian.evaluations = 0;

@@ -190,13 +190,15 @@ static Fault run_solver(System* system, sunrealtype guess, sunrealtype tolerance
   return krylov->native ? fault : hbvm_space_agree(&krylov->point->problem->space, fault);
 }
 
-static bool is_zero(N_Vector x)
+/* Of a solver that is not native. Overwrites its copy of b. */
+static bool returned_zero(const System* system)
 {
-  if (N_VMin(x) != 0.0) { return false; }
-  N_VScale(-1.0, x, x);
-  const bool zero = N_VMin(x) == 0.0;
-  N_VScale(-1.0, x, x);
-  return zero;
+  const Stages* const copy = &system->krylov->copy;
+  sunrealtype norm = 0.0;
+  N_VScale(1.0, system->x, copy->vector[0]);
+  hbvm_stages_norms(&(Norms){.block = copy}, &norm);
+  hbvm_space_reduce(copy->space, 1, &norm);
+  return norm == 0.0;
 }
 
 /* The solver may measure the preconditioned residual. A call that stops at once finds
@@ -220,7 +222,7 @@ static Fault find_start(System* system, sunrealtype* start)
     *start = norm;
     return valid ? FAULT_NONE : FAULT_SOLVE_REFUSED;
   }
-  krylov->tests_late = !is_zero(system->x);
+  krylov->tests_late = !returned_zero(system);
   if (!krylov->tests_late && valid && norm != before) { *start = norm; }
   return FAULT_NONE;
 }
@@ -246,7 +248,7 @@ static Fault solve_unit(System* system)
   }
   /* A solver with a norm of its own may find b below the tolerance. Its zero would look
    * like convergence to the sweeps. */
-  for (int retry = 0; fault == FAULT_NONE && !krylov->native && is_zero(system->x);
+  for (int retry = 0; fault == FAULT_NONE && !krylov->native && returned_zero(system);
        retry++)
   {
     if (direct || retry == ZERO_RETRIES) { return FAULT_SOLVE_REFUSED; }

@@ -127,11 +127,6 @@ static void newton_refuses_a_solver_without_a_matrix(void)
   lu_attach(run, SUNLINEARSOLVER_MATRIX_EMBEDDED, NULL);
   CHECK_REFUSED(HBVMStepSetIteration(run->mem, HBVM_ITER_NEWTON), "matrix");
   run_attach(run, SOLVER_DENSE);
-  if (!solver_exists(SOLVER_DENSE, HBVM_ITER_NEWTON))
-  {
-    CHECK_REFUSED(HBVMStepSetIteration(run->mem, HBVM_ITER_NEWTON), "LAPACK");
-    return;
-  }
   CHECK_OK(HBVMStepSetIteration(run->mem, HBVM_ITER_NEWTON));
   CHECK_REFUSED(HBVMStepSetLinearSolver(run->mem, krylov, NULL), "matrix");
   CHECK(step_solves_linear_systems(run));
