@@ -72,7 +72,6 @@ foreach(feature IN LISTS HBVM_FEATURES)
 endforeach()
 # Projects read this to learn whether Newton takes dense and band matrices. It always does.
 set(HBVM_HAVE_LAPACK TRUE)
-list(APPEND HBVM_DEFINITIONS HBVM_HAVE_LAPACK)
 message(STATUS "HBVM ${PROJECT_VERSION}: SUNDIALS ${SUNDIALS_VERSION}${summary}")
 
 set(HBVM_SUNDIALS_MODULES

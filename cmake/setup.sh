@@ -7,7 +7,7 @@ build=$root/build
 export CMAKE_BUILD_PARALLEL_LEVEL=${CMAKE_BUILD_PARALLEL_LEVEL:-$(getconf _NPROCESSORS_ONLN)}
 
 example_packages=(gcc libc6-dev make cmake pkg-config libsundials-dev libsuitesparse-dev
-  liblapack-dev libgsl-dev libopenmpi-dev openmpi-bin iproute2)
+  libgsl-dev libopenmpi-dev openmpi-bin iproute2)
 # Each of Debian's gnuplots will do, and they displace one another.
 command -v gnuplot > /dev/null || example_packages+=(gnuplot-nox)
 test_packages=("${example_packages[@]}" g++ git binutils)

@@ -299,9 +299,9 @@ HBVM_EXPORT int HBVMStepGetAccumulatedError(void* mem, sunrealtype* accum_error)
 /* ---- The iteration ---- */
 
 /* One of HBVM_ITER_*. The default is blended with a linear solver attached, else fixed
- * point. Blended needs a linear solver. Newton needs a dense or band matrix and a build
- * with LAPACK, or a sparse matrix and a build with KLU, and s <= HBVM_MAX_NEWTON_S. A
- * conflict is refused by the call that makes it; a missing solver by Evolve. */
+ * point. Blended needs a linear solver. Newton needs a dense or band matrix, or a sparse
+ * matrix and a build with KLU, and s <= HBVM_MAX_NEWTON_S. A conflict is refused by the
+ * call that makes it; a missing solver by Evolve. */
 HBVM_EXPORT int HBVMStepSetIteration(void* mem, int iteration);
 /* 0 starts each iteration from zero. 1 to 5, and < 0 for the default, extrapolate the
  * last step as far as its coefficients warrant. */
@@ -319,7 +319,9 @@ HBVM_EXPORT int HBVMStepSetNonlinConvCoef(void* mem, sunrealtype nlscoef);
  * gamma = (rho h)^2; in the others M = I, G = dy'/dy and gamma = rho h. */
 
 /* Attaches LS, and A unless LS is matrix-free. The caller keeps both alive, and gives
- * them to no other integrator. LS = NULL with A = NULL detaches the solver. */
+ * them to no other integrator. LS = NULL with A = NULL detaches the solver. A new solver
+ * zeroes the linear counters, and drops the callbacks that served another kind of matrix;
+ * with SUN_PREC_NONE, the preconditioner too. */
 HBVM_EXPORT int HBVMStepSetLinearSolver(void* mem, SUNLinearSolver LS, SUNMatrix A);
 /* jac fills the zeroed Jacobian that the constructor names; fy is the constructor's
  * callback at y. A sparse one may be unsorted, repeat entries (they add up), lack the
@@ -328,12 +330,14 @@ HBVM_EXPORT int HBVMStepSetJacFn(void* mem, ARKLsJacFn jac);
 /* Copies the pattern of that Jacobian from a CSC or CSR matrix, for coloured difference
  * quotients when A is sparse and there is no jac. NULL removes it. */
 HBVM_EXPORT int HBVMStepSetJacSparsity(void* mem, SUNMatrix pattern);
-/* linsys fills Sigma itself, in place of jac; its argument M is NULL. Not with Newton. */
+/* linsys fills Sigma itself, in place of jac; its argument M is NULL. It gets A as it
+ * left it, or zeroed if the solver factors in place or linsys counts on zeros. Not with
+ * Newton. */
 HBVM_EXPORT int HBVMStepSetLinSysFn(void* mem, ARKLsLinSysFn linsys);
 /* A Jacobian serves at most msbj steps, fewer if convergence slows. <= 0 gives 51. */
 HBVM_EXPORT int HBVMStepSetJacEvalFrequency(void* mem, long int msbj);
-/* A set-up serves at most msbp steps; < 0 forces one now. 0, the default, keeps factors
- * until the Jacobian or h changes, and a preconditioner for 20 steps. */
+/* A set-up serves at most msbp steps; < 0 sets up for every solve. 0, the default, keeps
+ * factors until the Jacobian or h changes, and a preconditioner for 20 steps. */
 HBVM_EXPORT int HBVMStepSetLSetupFrequency(void* mem, int msbp);
 /* The relative change in gamma that calls for a set-up. <= 0 gives 0.35; or 0.2 for
  * s > 8, and 0.02 with Newton. */
@@ -353,7 +357,8 @@ HBVM_EXPORT int HBVMStepSetJacTimesRhsFn(void* mem, ARKRhsFn jtimesRhsFn);
 HBVM_EXPORT int HBVMStepSetPreconditioner(void* mem, ARKLsPrecSetupFn psetup,
                                           ARKLsPrecSolveFn psolve);
 /* A Krylov solve reduces its residual by eplifac/10, and by more for s > 4. This sets the
- * number of sweeps, not the accuracy of the step. Below 1; <= 0 gives 0.05. */
+ * number of sweeps, not the accuracy of the step. 1 or more counts as 0.9; <= 0 gives
+ * 0.05. */
 HBVM_EXPORT int HBVMStepSetEpsLin(void* mem, sunrealtype eplifac);
 
 /* ---- Roots ---- */

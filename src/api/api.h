@@ -62,10 +62,8 @@ void hbvm_set_defaults(Integrator* it);
 int hbvm_set_order(Integrator* it, int order);
 
 /* *option = value if that is positive, else the fallback. A value that is not finite is
- * refused, and so is a fraction of 1 or more. */
+ * refused. */
 int hbvm_set_positive(const Integrator* it, sunrealtype* option, sunrealtype value,
-                      sunrealtype fallback);
-int hbvm_set_fraction(const Integrator* it, sunrealtype* option, sunrealtype value,
                       sunrealtype fallback);
 
 #endif

@@ -54,7 +54,7 @@ int HBVMStepSetLinSysFn(void* mem, ARKLsLinSysFn linsys)
 
 static int check_pattern(const Integrator* it, SUNMatrix pattern)
 {
-  const sunindextype n = N_VGetLength(it->problem.space.model);
+  const sunindextype n = (sunindextype)it->problem.space.length;
   sunindextype rows = 0;
   sunindextype columns = 0;
   if (hbvm_matrix_kind(pattern) == SUNMATRIX_SPARSE)

@@ -18,17 +18,6 @@ int hbvm_set_positive(const Integrator* it, sunrealtype* option, sunrealtype val
   return set_if(it, option, value, value > 0.0, fallback);
 }
 
-int hbvm_set_fraction(const Integrator* it, sunrealtype* option, sunrealtype value,
-                      sunrealtype fallback)
-{
-  if (value >= 1.0)
-  {
-    return hbvm_report(&it->reporter, ARK_ILL_INPUT,
-                       "the argument is %g. Pass a number below 1.", value);
-  }
-  return hbvm_set_positive(it, option, value, fallback);
-}
-
 int HBVMStepSetFixedStep(void* mem, sunrealtype hfixed)
 {
   HBVM_ENTER_BETWEEN_STEPS(it, mem);

@@ -60,7 +60,7 @@ static bool matrix_is_unfit(const Problem* problem, SUNLinearSolver solver, SUNM
   sunindextype rows = 0;
   sunindextype columns = 0;
   hbvm_matrix_shape(A, &rows, &columns);
-  const long long n = N_VGetLength(space->model);
+  const long long n = (long long)space->length;
   if (rows != n || columns != n)
   {
     (void)snprintf(detail, HBVM_DETAIL_SIZE,

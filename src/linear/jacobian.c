@@ -26,7 +26,7 @@ bool hbvm_jacobian_alloc(Jacobian* jacobian, const Problem* problem, SUNMatrix A
 {
   const bool sparse = hbvm_matrix_kind(A) == SUNMATRIX_SPARSE;
   const bool hessian = problem->form == FORM_HAMILTONIAN && jacobian->linsys == NULL;
-  const sunindextype n = N_VGetLength(problem->space.model);
+  const sunindextype n = (sunindextype)problem->space.length;
   jacobian->by_rows = sparse && !newton && hbvm_sparse_of(A).by_rows;
   jacobian->half = hessian ? n / 2 : 0;
   jacobian->attached = A;

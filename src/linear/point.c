@@ -3,6 +3,7 @@
 #include <math.h>
 
 #include "stages/arithmetic.h"
+#include "stages/operations.h"
 
 bool hbvm_point_alloc(Point* point, Problem* problem, const N_Vector* scratch)
 {
@@ -38,24 +39,23 @@ Fault hbvm_point_move(Point* point, sunrealtype t, const Stages* state, bool eva
   return hbvm_stages_finite(&fy) ? FAULT_NONE : FAULT_RHS_NOT_FINITE;
 }
 
-static sunrealtype mean(N_Vector v)
-{
-  return N_VL1Norm(v) / (sunrealtype)N_VGetLength(v);
-}
-
 /* The halves of y often have different units, so each is its own neighbourhood. */
 static void add_share(const Problem* problem, sunrealtype share, N_Vector sizes)
 {
-  sunrealtype overall = mean(sizes);
+  const Space* const space = &problem->space;
+  sunrealtype overall = hbvm_space_mean(space, sizes);
   if (overall == 0.0) { overall = 1.0; }
-  const int groups =
-      problem->parts == 1 && hbvm_halves_defect(problem->whole) == NULL ? 2 : 1;
+  const int groups = problem->parts == 1 && hbvm_space_is_complete(space) &&
+                             hbvm_halves_defect(problem->whole) == NULL
+                         ? 2
+                         : 1;
   for (int i = 0; i < groups; i++)
   {
     N_Vector group = groups == 2 ? hbvm_halves_get(&problem->halves, sizes, i) : sizes;
-    const sunrealtype typical = groups == 2 ? mean(group) : overall;
-    N_VAddConst(group, fmax(share * (typical > 0.0 ? typical : overall), HBVM_NEGLIGIBLE),
-                group);
+    const sunrealtype typical = groups == 2 ? hbvm_space_mean(space, group) : overall;
+    hbvm_space_add_constant(
+        space, group, fmax(share * (typical > 0.0 ? typical : overall), HBVM_NEGLIGIBLE),
+        group);
   }
 }
 
@@ -92,7 +92,10 @@ Fault hbvm_point_add_response(Point* point, sunrealtype dt, sunrealtype share,
   N_VLinearSum(1.0, response, -1.0, point->fy, response);
   hbvm_problem_orient(point->problem, response);
   N_VAbs(response, response);
-  if (!isfinite(N_VL1Norm(response))) { return FAULT_RHS_NOT_FINITE; }
+  if (!isfinite(hbvm_space_norm_1(point->block.space, response)))
+  {
+    return FAULT_RHS_NOT_FINITE;
+  }
   N_VLinearSum(fabs(dt) / step, response, 1.0, sizes, sizes);
   add_share(point->problem, share, sizes);
   return FAULT_NONE;

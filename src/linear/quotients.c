@@ -78,7 +78,7 @@ Fault hbvm_quotients_fill(Point* point, const Stages* state, sunrealtype h,
                          N_VGetArrayPointer(point->tmp[1]),
                          N_VGetArrayPointer(point->tmp[2])};
   /* Each increment is one that y + increment represents exactly. */
-  const sunindextype n = N_VGetLength(point->y);
+  const sunindextype n = (sunindextype)point->problem->space.length;
   for (sunindextype j = 0; j < n; j++)
   {
     arrays.increment[j] =

@@ -4,7 +4,7 @@ if(NOT CMAKE_C_COMPILER_ID MATCHES "GNU|Clang")
   return()
 endif()
 
-set(names callbacks getters options restart stepping vectors)
+set(names callbacks getters optional_operations options restart stepping vectors)
 if(SUNDIALS_VERSION VERSION_GREATER_EQUAL 6.7)
   list(APPEND names controllers)
 endif()

@@ -16,7 +16,7 @@ mock_sundials() {
 
 configure_hbvm() {
   "$cmake" -S "$source_dir" -B library -DSUNDIALS_DIR="$work/mock" -DBUILD_TESTING=OFF \
-    -DHBVM_ENABLE_{LAPACK,OPENMP,MPI}=OFF "$@"
+    -DHBVM_ENABLE_{OPENMP,MPI}=OFF "$@"
 }
 
 # refused REASON COMMAND...

@@ -27,7 +27,7 @@ check_programs() {
 check_solvers() {
   expect "^spgmr " output
   if [[ $have_klu == TRUE ]]; then expect "^klu " output; fi
-  if [[ $have_lapack == TRUE ]]; then expect "^newton " output; fi
+  expect "^newton " output
 }
 
 find_package_c() {
@@ -115,7 +115,7 @@ minimal_build() {
   "$cmake" -S "$source_dir" -B library -DSUNDIALS_DIR="$sundials_dir" -DBUILD_TESTING=OFF \
     -DCMAKE_INSTALL_LIBDIR="$libdir" -DCMAKE_EXPORT_COMPILE_COMMANDS=ON \
     -DCMAKE_C_FLAGS_RELEASE="-O1 -ffinite-math-only -fassociative-math" \
-    -DHBVM_ENABLE_{KLU,LAPACK,AVX2,OPENMP,MPI}=OFF
+    -DHBVM_ENABLE_{KLU,AVX2,OPENMP,MPI}=OFF
   "$cmake" --build library
   expect_library_alone library library
   expect_no "HBVM_HAVE_|-mavx2|-fopenmp" library/compile_commands.json
@@ -124,7 +124,8 @@ minimal_build() {
   install_package library
   build_consumer C -DCMAKE_PREFIX_PATH="$prefix"
   expect "^kernels portable$" output
-  expect_no "^(klu|newton) " output
+  expect "^newton " output
+  expect_no "^klu " output
 }
 
 # Each block of C with a main function, in the README and the manual.

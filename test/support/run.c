@@ -81,9 +81,7 @@ bool solver_exists(Solver solver, int iteration)
 #ifndef HBVM_HAVE_KLU
   if (sparse) { return false; }
 #endif
-#ifdef HBVM_HAVE_LAPACK
   if (solver == SOLVER_DENSE || solver == SOLVER_BAND) { return true; }
-#endif
   if (iteration == HBVM_ITER_NEWTON) { return sparse; }
   return solver != SOLVER_NONE || iteration != HBVM_ITER_BLENDED;
 }
@@ -141,10 +139,8 @@ const Scheme* all_schemes(void)
                                    {"Newton CSC", SOLVER_CSC, HBVM_ITER_NEWTON},
                                    {"Newton CSR", SOLVER_CSR, HBVM_ITER_NEWTON},
 #endif
-#ifdef HBVM_HAVE_LAPACK
                                    {"Newton dense", SOLVER_DENSE, HBVM_ITER_NEWTON},
                                    {"Newton band", SOLVER_BAND, HBVM_ITER_NEWTON},
-#endif
                                    {NULL, SOLVER_NONE, HBVM_ITER_DEFAULT}};
   return schemes;
 }
