@@ -4,13 +4,14 @@
 #include "api/api.h"
 
 static int check_arrays(const Integrator* it, int nvectors, N_Vector* vectors,
-                        int nnumbers, const sunrealtype* numbers)
+                        int nnumbers, const sunrealtype* numbers, bool loading)
 {
   if (vectors == NULL || numbers == NULL)
   {
     return hbvm_report_null(&it->reporter, "vectors or numbers");
   }
-  if (nvectors != hbvm_checkpoint_vectors(it) || nnumbers != HBVM_CHECKPOINT_NUMBERS)
+  if ((nvectors != hbvm_checkpoint_vectors(it) || nnumbers != HBVM_CHECKPOINT_NUMBERS) &&
+      !(loading && hbvm_checkpoint_has_sizes(it, nvectors, nnumbers, numbers)))
   {
     return hbvm_report(
         &it->reporter, ARK_ILL_INPUT,
@@ -43,7 +44,7 @@ int HBVMStepGetCheckpoint(void* mem, int nvectors, N_Vector* vectors, int nnumbe
                           sunrealtype* numbers)
 {
   HBVM_ENTER_IDLE(it, mem);
-  const int flag = check_arrays(it, nvectors, vectors, nnumbers, numbers);
+  const int flag = check_arrays(it, nvectors, vectors, nnumbers, numbers, false);
   return flag != ARK_SUCCESS ? flag : hbvm_checkpoint_save(it, vectors, numbers);
 }
 
@@ -51,6 +52,6 @@ int HBVMStepSetCheckpoint(void* mem, int nvectors, N_Vector* vectors, int nnumbe
                           const sunrealtype* numbers)
 {
   HBVM_ENTER_IDLE(it, mem);
-  const int flag = check_arrays(it, nvectors, vectors, nnumbers, numbers);
+  const int flag = check_arrays(it, nvectors, vectors, nnumbers, numbers, true);
   return flag != ARK_SUCCESS ? flag : hbvm_checkpoint_load(it, vectors, numbers);
 }

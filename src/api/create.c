@@ -21,6 +21,7 @@ static void destroy(Integrator* it)
   hbvm_stages_free(&it->constraints);
   hbvm_stages_free(&it->tolerances.absolutes);
   hbvm_estimator_free(&it->estimator);
+  hbvm_dense_free(&it->dense);
   hbvm_stepper_free(&it->stepper);
   hbvm_sigma_release(&it->sigma);
   hbvm_colouring_free(&it->sigma.jacobian.colouring);

@@ -47,7 +47,7 @@ int HBVMStepGetDky(void* mem, sunrealtype t, int k, N_Vector dky)
         "t = %g is outside the last step. Ask for a time from %.17g to %.17g.", t,
         stepper->before.t, stepper->now.t);
   }
-  if (k > 0 && k > stepper->solver.plan.s)
+  if (k > 0 && k > stepper->last.gamma.count)
   {
     N_VConst(0.0, dky);
     return ARK_SUCCESS;

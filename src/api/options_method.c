@@ -3,7 +3,7 @@
 #include "api/api.h"
 #include "stages/operations.h"
 
-static int set_method(Integrator* it, int k, int s, bool k_is_fixed)
+static int set_method(Integrator* it, int k, int s, bool k_is_fixed, bool s_is_fixed)
 {
   if (s < 1 || s > HBVM_MAX_S || k < s || k > HBVM_MAX_K)
   {
@@ -17,15 +17,17 @@ static int set_method(Integrator* it, int k, int s, bool k_is_fixed)
   it->options.k = k;
   it->options.s = s;
   it->options.k_is_fixed = k_is_fixed;
+  it->options.s_is_fixed = s_is_fixed;
   it->energy.rung = 0;
-  it->control.last_error = 0.0;
+  it->control.forecast.s = 0;
+  it->control.has_time_scale = false;
   return ARK_SUCCESS;
 }
 
 int HBVMStepSetMethod(void* mem, int k, int s)
 {
   HBVM_ENTER_IDLE(it, mem);
-  return set_method(it, k, s, true);
+  return set_method(it, k, s, true, true);
 }
 
 int hbvm_set_order(Integrator* it, int order)
@@ -36,7 +38,7 @@ int hbvm_set_order(Integrator* it, int order)
                        "order %d is too high. Choose at most %d.", order, 2 * HBVM_MAX_S);
   }
   const int s = order > 0 ? (order + 1) / 2 : HBVM_DEFAULT_S;
-  return set_method(it, 2 * s, s, false);
+  return set_method(it, 2 * s, s, false, order > 0);
 }
 
 int HBVMStepSetOrder(void* mem, int order)
@@ -56,15 +58,16 @@ int HBVMStepSetPolynomialDegree(void* mem, int nu)
                        "nu = %d. Choose one of those, or a smaller s.",
                        s, HBVM_MAX_K, 2 * HBVM_MAX_K / s, nu);
   }
-  return set_method(it, nu < 2 ? s : (nu * s + 1) / 2, s, true);
+  return set_method(it, nu < 2 ? s : (nu * s + 1) / 2, s, true, true);
 }
 
 int HBVMStepGetMethod(void* mem, int* k, int* s)
 {
   HBVM_ENTER(it, mem);
   if (k == NULL || s == NULL) { return hbvm_report_null(&it->reporter, "k or s"); }
-  *k = hbvm_current_k(it);
-  *s = it->options.s;
+  const Method method = hbvm_next_method(it);
+  *k = method.k;
+  *s = method.s;
   return ARK_SUCCESS;
 }
 
@@ -101,7 +104,7 @@ int HBVMStepSetMasses(void* mem, N_Vector masses)
     return hbvm_report_no_memory(&it->reporter);
   }
   hbvm_state_measure(&it->stepper.now, problem);
-  it->stepper.holds_side_step = false;
+  hbvm_stepper_forget_outputs(&it->stepper);
   hbvm_refresh_everything(&it->stepper.refresh);
   return ARK_SUCCESS;
 }

@@ -82,7 +82,7 @@ static void print_stats(Printer* printer, const Integrator* it)
     print_linear_stats(printer, &it->sigma, counts->sweeps);
   }
   print_count(printer, "Current k", hbvm_current_k(it));
-  print_count(printer, "Current s", it->options.s);
+  print_count(printer, "Current s", hbvm_next_method(it).s);
   if (it->energy.function != NULL)
   {
     print_real(printer, "Energy error", hbvm_energy_error(&it->energy));

@@ -18,8 +18,8 @@ int HBVMStepGetCurrentButcherTable(void* mem, ARKodeButcherTable* B)
   const int k = hbvm_current_k(it);
   ARKodeButcherTable table = ARKodeButcherTable_Alloc(k, SUNFALSE);
   if (table == NULL) { return hbvm_report_no_memory(&it->reporter); }
-  hbvm_quadrature_tableau(k, it->options.s, table->A, table->b, table->c);
-  table->q = 2 * it->options.s;
+  hbvm_quadrature_tableau(k, hbvm_next_method(it).s, table->A, table->b, table->c);
+  table->q = 2 * hbvm_next_method(it).s;
   if (it->table != NULL) { ARKodeButcherTable_Free(it->table); }
   it->table = table;
   *B = table;

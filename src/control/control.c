@@ -4,6 +4,14 @@
 
 /* A rejected step wastes a whole solve, so the controller aims lower than ARKODE's. */
 #define MARGIN 0.9
+#define SAFETY 0.96
+
+/* A time scale that has changed by this much, as a logarithm, is that of another motion.
+ */
+#define LOG_CHANGE_OF_PACE 2.0
+
+/* The contraction in a first-order sweep at which a shorter step is cheaper. */
+#define CRAWL 0.45
 
 /* ARKODE's limits on the growth of h, in any step and after the first. */
 #define MAX_GROWTH   20.0
@@ -14,7 +22,7 @@
 
 ControlOptions hbvm_control_defaults(void)
 {
-  return (ControlOptions){.safety = 0.96,
+  return (ControlOptions){.safety = SAFETY,
                           .bias = 1.5,
                           .min_reduction = 0.1,
                           .error_fail_growth = 0.3,
@@ -38,7 +46,8 @@ void hbvm_control_reset_user(const Control* control)
 
 void hbvm_control_forget(Control* control)
 {
-  *control = (Control){.options = control->options, .next = control->next};
+  *control = (Control){
+      .options = control->options, .next = control->next, .forecast = control->forecast};
   hbvm_control_reset_user(control);
 }
 
@@ -48,43 +57,112 @@ sunrealtype hbvm_control_bound(const Control* control, sunrealtype h)
   return fmax(h, control->options.min_step);
 }
 
-/* The factor on h that the error asks for; not positive if the user's controller fails.
- * Where the right step has been shrinking, it is expected to go on (Gustafsson). */
-static sunrealtype propose(const Control* control, const Outcome* outcome, bool accepted)
+bool hbvm_control_is_users(const Control* control)
+{
+#if HBVM_HAVE_ADAPT_CONTROLLER
+  return control->options.controller != NULL;
+#else
+  (void)control;
+  return false;
+#endif
+}
+
+static int assumed_order(const Control* control, const Outcome* outcome)
+{
+  const long int adjusted =
+      (long int)outcome->estimate.order + control->options.adjustment;
+  return adjusted < 1 ? 1 : (int)(adjusted < 99 ? adjusted : 99);
+}
+
+/* The factor on h that the user's controller asks for; not positive if it fails. */
+static sunrealtype ask_user(const Control* control, const Outcome* outcome, bool accepted)
+{
+#if HBVM_HAVE_ADAPT_CONTROLLER
+  SUNAdaptController controller = control->options.controller;
+  sunrealtype h = 0.0;
+  if (SUNAdaptController_EstimateStep(controller, outcome->h,
+                                      assumed_order(control, outcome), outcome->error,
+                                      &h) != 0 ||
+      (accepted &&
+       SUNAdaptController_UpdateH(controller, outcome->h, outcome->error) != 0))
+  {
+    return 0.0;
+  }
+  /* An error of exactly 0, now or in their history, makes SUNDIALS' controllers return
+   * 0, infinity or NaN. As in ARKODE, the limits on growth and reduction then decide. */
+  if (!(h > 0.0) && (outcome->error == 0.0 || control->zero_error_memory > 0))
+  {
+    return isnan(h) ? INFINITY : DBL_MIN;
+  }
+  return h > 0.0 ? control->options.safety * h / outcome->h : 0.0;
+#else
+  (void)control;
+  (void)outcome;
+  (void)accepted;
+  return 0.0;
+#endif
+}
+
+/* The logarithm of the smooth error over the one aimed at, as if it went as h^(2s + 1).
+ */
+static sunrealtype log_excess(const Control* control, const Outcome* outcome,
+                              sunrealtype log_error)
 {
   const ControlOptions* const options = &control->options;
-  const long int adjusted = (long int)outcome->order + options->adjustment;
-  const int order = adjusted < 1 ? 1 : (int)(adjusted < 99 ? adjusted : 99);
-#if HBVM_HAVE_ADAPT_CONTROLLER
-  if (options->controller != NULL)
+  return (2 * outcome->s + 1) *
+         ((log_error + log2(options->bias)) / (assumed_order(control, outcome) + 1) -
+          log2(MARGIN * options->safety));
+}
+
+/* By how much the time scale of the motion has fallen since the last step, as a
+ * logarithm. It is expected to go on falling (Gustafsson). */
+static sunrealtype log_trend(const Control* control, const Forecast* forecast)
+{
+  if (!control->has_time_scale) { return 0.0; }
+  const sunrealtype change = forecast->log_time_scale - control->log_time_scale;
+  return change < -LOG_CHANGE_OF_PACE ? -LOG_CHANGE_OF_PACE
+                                      : (change < 0.0 ? change : 0.0);
+}
+
+/* The factor on h, up to limit. A kink makes an error that goes as h^2, and says nothing
+ * of the smooth motion around it. */
+static sunrealtype propose(Control* control, const Outcome* outcome,
+                           const Freedom* freedom, bool accepted, sunrealtype limit)
+{
+  const sunrealtype log_error = log2(fmax(outcome->estimate.smooth, 1e-200));
+  const bool rough = outcome->estimate.is_rough;
+  Forecast forecast = hbvm_forecast(outcome, log_excess(control, outcome, log_error));
+  sunrealtype trend = 0.0;
+  if (accepted)
   {
-    sunrealtype h = 0.0;
-    if (SUNAdaptController_EstimateStep(options->controller, outcome->h, order,
-                                        outcome->error, &h) != 0 ||
-        (accepted && SUNAdaptController_UpdateH(options->controller, outcome->h,
-                                                outcome->error) != 0))
-    {
-      return 0.0;
-    }
-    /* An error of exactly 0, now or in their history, makes SUNDIALS' controllers return
-     * 0, infinity or NaN. As in ARKODE, the limits on growth and reduction then decide.
-     */
-    if (!(h > 0.0) && (outcome->error == 0.0 || control->zero_error_memory > 0))
-    {
-      return isnan(h) ? INFINITY : DBL_MIN;
-    }
-    return options->safety * h / outcome->h;
+    const bool is_known = !rough && outcome->estimate.fall > HBVM_NOISE_FLOOR;
+    const sunrealtype fall = is_known ? log_trend(control, &forecast) : 0.0;
+    /* One dip is not worth two factorizations. */
+    trend = freedom->factored && control->log_last_fall > -0.25 ? 0.0 : fall;
+    control->log_last_fall = fall;
+    control->has_time_scale = is_known;
+    control->log_time_scale = forecast.log_time_scale;
+    forecast.log_h += trend;
   }
-#endif
-  const sunrealtype exponent = 1.0 / (order + 1);
-  const sunrealtype error = outcome->error;
-  if (error == 0.0) { return INFINITY; }
-  sunrealtype eta = MARGIN * options->safety * pow(options->bias * error, -exponent);
-  if (accepted && control->last_error > 1e-4 * pow(MARGIN, order))
+  sunrealtype eta = limit;
+  if (hbvm_control_is_users(control))
   {
-    eta *= fmax(0.5, fmin(1.0, outcome->h / control->last_step *
-                                   pow(control->last_error / error, exponent)));
+    eta = fmin(ask_user(control, outcome, accepted), limit);
   }
+  else
+  {
+    const sunrealtype cheapest = trend + hbvm_log_cheapest(&forecast, outcome, freedom);
+    eta = fmin(eta, control->options.safety / SAFETY * exp2(cheapest));
+    if (outcome->estimate.rough > 0.0 && (rough || outcome->k >= freedom->most_k))
+    {
+      const sunrealtype excess = control->options.bias * outcome->estimate.rough;
+      eta =
+          fmin(eta, MARGIN * pow(excess, rough && !accepted ? -0.5 : -1.0 / outcome->k));
+    }
+    const sunrealtype h = hbvm_choose_step(&forecast, outcome, freedom, eta * outcome->h);
+    if (h < eta * outcome->h) { eta = fmax(h / outcome->h, DBL_MIN); }
+  }
+  if (accepted || !rough || control->forecast.s == 0) { control->forecast = forecast; }
   return eta;
 }
 
@@ -121,41 +199,75 @@ static sunrealtype growth_limit(const Control* control, const Outcome* outcome)
   return fmin(growth, first ? FIRST_GROWTH : (outcome->error < 1e-10 ? 4.0 : MAX_GROWTH));
 }
 
-bool hbvm_control_accept(Control* control, const Outcome* outcome)
+/* A stiff mode that carries no energy does not show in a fixed-point iteration until it
+ * has grown. So once the iteration has failed or crawled, h stays below a ceiling that
+ * lifts slowly, and goes when the motion has changed its pace. */
+static void move_ceiling(Control* control, const Outcome* outcome, const Freedom* freedom)
 {
-  const ControlOptions* const options = &control->options;
-  sunrealtype eta = propose(control, outcome, true);
+  const bool fixed_point = freedom->iteration == HBVM_ITER_FIXED_POINT;
+  const sunrealtype fastest = freedom->power == 2 ? CRAWL * CRAWL : CRAWL;
+  if (fixed_point && outcome->last_rate > fastest)
+  {
+    control->ceiling =
+        outcome->h * CRAWL /
+        (freedom->power == 2 ? sqrt(outcome->last_rate) : outcome->last_rate);
+    control->ceiling_is_new = true;
+    return;
+  }
+  control->ceiling *= fixed_point ? 1.01 : 1.05;
+  if (control->ceiling_is_new) { control->log_ceiling_scale = control->log_time_scale; }
+  control->ceiling_is_new = false;
+  if (control->ceiling > 1e3 * outcome->h ||
+      fabs(control->log_time_scale - control->log_ceiling_scale) > LOG_CHANGE_OF_PACE)
+  {
+    control->ceiling = 0.0;
+  }
+}
+
+/* All that bounds the factor on h after an accepted step, but for its error and cost. */
+static sunrealtype accepted_limit(const Control* control, const Outcome* outcome)
+{
+  sunrealtype limit = growth_limit(control, outcome);
+  if (outcome->failures > 0) { limit = fmin(limit, 1.0); }
+  if (outcome->slow) { limit = fmin(limit, 0.8); }
+  if (control->ceiling > 0.0) { limit = fmin(limit, control->ceiling / outcome->h); }
+  const sunrealtype most = control->options.max_step;
+  return most > 0.0 ? fmin(limit, (1.0 + 4 * HBVM_EPS) * most / outcome->h) : limit;
+}
+
+bool hbvm_control_accept(Control* control, const Outcome* outcome, const Freedom* freedom)
+{
+  const Forecast earlier = control->forecast;
+  const bool cut_short = outcome->h < control->next;
+  if (!cut_short) { move_ceiling(control, outcome, freedom); }
+  const sunrealtype eta =
+      propose(control, outcome, freedom, true,
+              cut_short ? control->next / outcome->h : accepted_limit(control, outcome));
   if (!(eta > 0.0)) { return false; }
   if (outcome->error == 0.0) { control->zero_error_memory = CONTROLLER_HISTORY; }
   else if (control->zero_error_memory > 0) { control->zero_error_memory--; }
   /* A step cut short by the stop time says little, unless it asks for a smaller one. */
-  if (outcome->h < control->next && eta >= 1.0) { return true; }
-
-  eta = fmin(eta, growth_limit(control, outcome));
-  if (outcome->failures > 0) { eta = fmin(eta, 1.0); }
-  if (outcome->slow) { eta = fmin(eta, 0.8); }
-  if (control->ceiling > 0.0)
+  if (cut_short && eta >= 1.0)
   {
-    control->ceiling =
-        control->ceiling < 1e3 * outcome->h ? 1.05 * control->ceiling : 0.0;
-    if (control->ceiling > 0.0) { eta = fmin(eta, control->ceiling / outcome->h); }
+    if (earlier.s != 0 && 4 * outcome->h < control->next) { control->forecast = earlier; }
+    return true;
   }
   control->last_step = outcome->h;
-  control->last_error = outcome->error;
+  const bool keeps_factors = freedom->factored && control->forecast.s == outcome->s;
   control->next = hbvm_control_bound(
-      control,
-      outcome->h * hold(control, fmax(eta, options->min_reduction), outcome->factored));
+      control, outcome->h * hold(control, fmax(eta, control->options.min_reduction),
+                                 keeps_factors));
   return true;
 }
 
-bool hbvm_control_reject(Control* control, const Outcome* outcome)
+bool hbvm_control_reject(Control* control, const Outcome* outcome, const Freedom* freedom)
 {
   const ControlOptions* const options = &control->options;
-  sunrealtype eta = propose(control, outcome, false);
+  sunrealtype eta = propose(control, outcome, freedom, false,
+                            outcome->failures >= options->small_error_fails
+                                ? fmin(options->error_fail_growth, MARGIN)
+                                : MARGIN);
   if (!(eta > 0.0)) { return false; }
-  eta = fmin(eta, outcome->failures >= options->small_error_fails
-                      ? options->error_fail_growth
-                      : MARGIN);
   /* An error that outlasts several cuts does not follow the order. */
   if (outcome->failures > options->small_error_fails + 1) { eta = 0.0; }
   control->held = 0;
@@ -164,9 +276,24 @@ bool hbvm_control_reject(Control* control, const Outcome* outcome)
   return true;
 }
 
+int hbvm_control_more_nodes(const Outcome* outcome, const Freedom* freedom)
+{
+  const Forecast forecast = hbvm_forecast(outcome, 0.0);
+  Freedom same_s = *freedom;
+  same_s.least_s = outcome->s;
+  same_s.most_s = outcome->s;
+  return hbvm_choose_method(&forecast, &same_s, outcome->h,
+                            (Method){outcome->k + 2, outcome->s})
+      .k;
+}
+
 void hbvm_control_after_failed_solve(Control* control, sunrealtype h, bool convergence)
 {
-  if (convergence) { control->ceiling = h / 2; }
+  if (convergence)
+  {
+    control->ceiling = h / 2;
+    control->ceiling_is_new = true;
+  }
   control->held = 0;
   control->next = hbvm_control_bound(control, h * control->options.solve_fail_growth);
 }

@@ -3,7 +3,7 @@
 #ifndef HBVM_CONTROL_H
 #define HBVM_CONTROL_H
 
-#include "base/compat.h"
+#include "control/choice.h"
 
 typedef struct
 {
@@ -31,39 +31,39 @@ typedef struct
 {
   ControlOptions options;
   sunrealtype next;      /* the step to try; 0 until there is one */
-  sunrealtype last_step; /* accepted, and its error; 0 when there is none */
-  sunrealtype last_error;
-  sunrealtype ceiling;   /* set by a failed solve, and slowly lifted; 0: none */
-  int held;              /* steps for which the size has stayed */
-  int zero_error_memory; /* steps for which a past error of 0 may still count */
+  sunrealtype last_step; /* accepted; 0 when there is none */
+  bool has_time_scale;   /* of the motion in that step */
+  sunrealtype log_time_scale;
+  sunrealtype log_last_fall; /* of that scale, from the step before */
+  sunrealtype ceiling; /* set by a failed or slow solve, and slowly lifted; 0: none */
+  bool ceiling_is_new;
+  sunrealtype log_ceiling_scale; /* the time scale when it was set */
+  int held;                      /* steps for which the size has stayed */
+  int zero_error_memory;         /* steps for which a past error of 0 may still count */
+  Forecast forecast;
 } Control;
-
-/* What became of a step. */
-typedef struct
-{
-  sunrealtype h;
-  sunrealtype error;
-  int order;
-  sunrealtype motion; /* the change in y, as a part of y */
-  int failures;       /* of any kind, in this step so far */
-  bool factored;      /* a change of size costs a factorization */
-  bool slow;          /* the iteration came near its limit */
-} Outcome;
 
 ControlOptions hbvm_control_defaults(void);
 
-/* Forgets the steps so far, and keeps the size to try. */
+/* Forgets the steps so far, and keeps the size and the method to try. */
 void hbvm_control_forget(Control* control);
 
 /* Forgets only what the user's controller, if any, has seen. */
 void hbvm_control_reset_user(const Control* control);
 
+/* The k with which to solve a step again whose quadrature fell short. */
+int hbvm_control_more_nodes(const Outcome* outcome, const Freedom* freedom);
+
+bool hbvm_control_is_users(const Control* control);
+
 /* h within the user's bounds. */
 sunrealtype hbvm_control_bound(const Control* control, sunrealtype h);
 
 /* Each sets the next size. False when the user's controller fails. */
-bool hbvm_control_accept(Control* control, const Outcome* outcome);
-bool hbvm_control_reject(Control* control, const Outcome* outcome);
+bool hbvm_control_accept(Control* control, const Outcome* outcome,
+                         const Freedom* freedom);
+bool hbvm_control_reject(Control* control, const Outcome* outcome,
+                         const Freedom* freedom);
 
 void hbvm_control_after_failed_solve(Control* control, sunrealtype h, bool convergence);
 

@@ -20,61 +20,67 @@ static void solve_x(int s, const long double* xi, long double* b)
   }
 }
 
-void hbvm_basis_init(Basis* basis, int s, int power)
+void hbvm_basis_init(Basis* basis, int power)
 {
-  basis->s = s;
+  basis->s = 0;
   basis->power = power;
-  for (int j = 0; j <= s; j++) { basis->exact_xi[j] = hbvm_legendre_xi(j); }
-
-  for (int j = 0; j <= s + 1; j++)
+  for (int j = 0; j <= HBVM_MAX_S + 1; j++)
   {
-    basis->xi[j] = (sunrealtype)hbvm_legendre_xi(j);
+    basis->exact_xi[j] = hbvm_legendre_xi(j);
+    basis->xi[j] = (sunrealtype)basis->exact_xi[j];
     basis->end[j] = sqrt(2.0 * j + 1.0);
     basis->decay[j] = j == 0 ? 1.0 : basis->decay[j - 1] * basis->xi[j];
+    basis->per_decay[j] = 1.0 / basis->decay[j];
+    basis->resolved[j] = j == 0 ? 0.0 : pow(basis->decay[j], -1.0 / j);
+    basis->beta[j] = j * basis->xi[j];
+    basis->per_beta[j] = j == 0 ? 0.0 : 1.0 / basis->beta[j];
   }
-  basis->resolved = pow(basis->decay[s], -1.0 / s);
+}
+
+void hbvm_basis_find_spectrum(Basis* basis)
+{
+  const int s = basis->s;
   hbvm_spectrum_init(&basis->spectrum, s, basis->exact_xi);
   for (int j = 0; j < s; j++)
   {
     long double column[HBVM_MAX_S] = {0.0L};
     column[j] = hbvm_basis_raise(basis, basis->spectrum.rho);
-    for (int p = 0; p < power; p++) { solve_x(s, basis->exact_xi, column); }
+    for (int p = 0; p < basis->power; p++) { solve_x(s, basis->exact_xi, column); }
     for (int i = 0; i < s; i++) { basis->blend[j * s + i] = (sunrealtype)column[i]; }
   }
 }
 
-void hbvm_basis_move(const Basis* basis, sunrealtype start, sunrealtype length,
+void hbvm_basis_move(const Basis* basis, sunrealtype start, sunrealtype length, int j,
                      sunrealtype* matrix)
 {
-  /* Column j is P_j(start + length tau). The three-term recurrence builds it, with
-   * multiplication by tau - 1/2 as the tridiagonal matrix of the beta_i = i xi_i. */
-  const int s = basis->s;
-  const sunrealtype centre = start + length / 2 - 0.5;
-  for (int i = 0; i < s * s; i++) { matrix[i] = 0.0; }
-  matrix[0] = 1.0;
-  sunrealtype* column = matrix;
-  for (int j = 0; j + 1 < s; j++, column += s)
+  /* The three-term recurrence, with multiplication by tau - 1/2 as the tridiagonal matrix
+   * of the beta_i. */
+  sunrealtype* const column = matrix + (ptrdiff_t)j * HBVM_MAX_S;
+  if (j == 0)
   {
-    const sunrealtype scale = 1.0 / ((j + 1) * basis->xi[j + 1]);
-    for (int i = 0; i <= j + 1; i++)
+    column[0] = 1.0;
+    return;
+  }
+  const sunrealtype* const beta = basis->beta;
+  const sunrealtype* const last = column - HBVM_MAX_S;
+  const sunrealtype centre = start + length / 2 - 0.5;
+  for (int i = 0; i <= j; i++)
+  {
+    sunrealtype sum = centre * last[i];
+    if (i > 0) { sum += length * beta[i] * last[i - 1]; }
+    if (i + 1 < j)
     {
-      sunrealtype sum = centre * column[i];
-      if (i > 0) { sum += length * i * basis->xi[i] * column[i - 1]; }
-      if (i < j)
-      {
-        sum += length * (i + 1) * basis->xi[i + 1] * column[i + 1] -
-               j * basis->xi[j] * column[i - s];
-      }
-      column[s + i] = scale * sum;
+      sum += length * beta[i + 1] * last[i + 1] - beta[j - 1] * last[i - HBVM_MAX_S];
     }
+    column[i] = basis->per_beta[j] * sum;
   }
 }
 
-void hbvm_basis_integral(const Basis* basis, int order, bool twice, sunrealtype tau,
-                         sunrealtype* weights)
+void hbvm_basis_integral(const Basis* basis, int s, int order, bool twice,
+                         sunrealtype tau, sunrealtype* weights)
 {
   long double row[HBVM_MAX_S];
-  hbvm_legendre_values(basis->s, basis->exact_xi, order - 1, tau, row);
-  if (twice) { hbvm_legendre_times_x(basis->s, basis->exact_xi, row); }
-  for (int j = 0; j < basis->s; j++) { weights[j] = (sunrealtype)row[j]; }
+  hbvm_legendre_values(s, basis->exact_xi, order - 1, tau, row);
+  if (twice) { hbvm_legendre_times_x(s, basis->exact_xi, row); }
+  for (int j = 0; j < s; j++) { weights[j] = (sunrealtype)row[j]; }
 }

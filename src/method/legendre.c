@@ -47,12 +47,12 @@ void hbvm_legendre_values(int s, const long double* xi, int order, long double t
 {
   /* (tau - 1/2) P_j = (j+1) xi_{j+1} P_{j+1} + j xi_j P_{j-1}, differentiated d times.
    * p[j + 1] holds P_j, so that p[0] can stand for P_{-1} = 0. */
-  long double p[HBVM_MAX_S + 2] = {0.0L};
+  long double p[HBVM_MAX_S + 4] = {0.0L};
   for (int d = 0; d == 0 || d <= order; d++)
   {
     long double lower_order = p[1];
     p[1] = d == 0 ? 1.0L : 0.0L;
-    for (int j = 0; j < s; j++)
+    for (int j = 0; j < s - (order >= 0); j++)
     {
       const long double sum =
           (tau - 0.5L) * p[j + 1] + d * lower_order - j * xi[j] * p[j];

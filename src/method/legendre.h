@@ -12,7 +12,7 @@ long double hbvm_legendre_xi(int j);
 void hbvm_legendre_gauss(int k, long double* c, long double* b);
 
 /* out[j], j < s, is the derivative of P_j of the given order at tau. Order -1 gives the
- * integral from 0 to tau. xi holds xi_0 to xi_s. */
+ * integral from 0 to tau. xi holds xi_0 to xi_{s-1}, and xi_s for that. */
 void hbvm_legendre_values(int s, const long double* xi, int order, long double tau,
                           long double* out);
 

@@ -6,22 +6,34 @@
 
 #include "method/basis.h"
 
+/* The Legendre coefficients k, k + 1 and k - 1 of f along a step. */
+#define HBVM_TOP_ROWS 3
+
+/* One rule serves every s up to its number of columns. */
 typedef struct
 {
   int k;
-  bool filled;
-  sunrealtype* nodes;     /* c; owns the storage of the matrices too */
+  int columns;
+  int s;                  /* that it is set for; 0 until it is filled */
+  uint32_t rounding;      /* of the coefficients that it holds */
+  sunrealtype xi;         /* xi_1, rounded along with the rest */
+  sunrealtype* nodes;     /* c */
   sunrealtype* integrate; /* k x s: the paper's I, or I X in the separable form */
-  sunrealtype* project;   /* s x k: P' Omega */
+  sunrealtype* cut;       /* each column of I X as it is when it is the last */
+  sunrealtype* project;   /* s x k: P' Omega, with the leading dimension columns */
+  sunrealtype* top;       /* the top coefficients, from the k slopes */
+  sunrealtype top_of_ends[2 * HBVM_TOP_ROWS]; /* plus these, from f at the two ends */
 } Quadrature;
 
-/* Makes room for k nodes. False when memory has run out. */
-bool hbvm_quadrature_alloc(Quadrature* rule, int k, int s);
+/* The reals that a rule needs, and a rule that will use those at storage. */
+size_t hbvm_quadrature_size(int k, int columns);
+void hbvm_quadrature_place(Quadrature* rule, int k, int columns, sunrealtype* storage);
 
-/* Computes the numbers, unless they are there. */
-void hbvm_quadrature_fill(Quadrature* rule, const Basis* basis);
-
-void hbvm_quadrature_free(Quadrature* rule);
+/* Sets the rule for s, and computes its numbers unless they are there. Rounding 0 is to
+ * the nearest. The others go up or down, and over all of them the mean is exact: at steps
+ * that vary, coefficients that are always off in the same way make the energy drift. */
+void hbvm_quadrature_select(Quadrature* rule, const Basis* basis, int s,
+                            uint32_t rounding);
 
 /* Writes the Runge-Kutta tableau A = I P' Omega, b, c of HBVM(k,s). */
 void hbvm_quadrature_tableau(int k, int s, sunrealtype* const* a, sunrealtype* b,

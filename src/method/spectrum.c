@@ -86,3 +86,25 @@ void hbvm_spectrum_init(Spectrum* spectrum, int s, const long double* xi)
     }
   }
 }
+
+void hbvm_spectrum_function(const Spectrum* spectrum, int s,
+                            const double _Complex* values, sunrealtype* matrix)
+{
+  for (int j = 0; j < s; j++)
+  {
+    const sunrealtype* const to = spectrum->to_modes + (ptrdiff_t)j * s;
+    sunrealtype* const column = matrix + (ptrdiff_t)j * s;
+    for (int i = 0; i < s; i++) { column[i] = 0.0; }
+    for (int row = 0; row < s; row += 2)
+    {
+      const bool paired = row + 1 < s;
+      const double complex z =
+          values[row / 2] * (to[row] + (paired ? to[row + 1] : 0.0) * I);
+      const sunrealtype* const from = spectrum->from_modes + (ptrdiff_t)row * s;
+      for (int i = 0; i < s; i++)
+      {
+        column[i] += from[i] * creal(z) + (paired ? from[s + i] * cimag(z) : 0.0);
+      }
+    }
+  }
+}

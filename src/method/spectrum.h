@@ -22,4 +22,8 @@ typedef struct
 /* xi holds xi_0 to xi_s. The two matrices are s x s, with leading dimension s. */
 void hbvm_spectrum_init(Spectrum* spectrum, int s, const long double* xi);
 
+/* The s x s matrix that has X's eigenvectors, and these eigenvalues for its modes. */
+void hbvm_spectrum_function(const Spectrum* spectrum, int s,
+                            const double _Complex* values, sunrealtype* matrix);
+
 #endif

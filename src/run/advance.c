@@ -8,11 +8,13 @@
 
 typedef struct
 {
+  Freedom freedom;
   sunrealtype h; /* signed */
   int error_fails;
   int solve_fails;
   int constraint_fails;
   Fault fault;  /* of the last attempt, if it had one */
+  bool solved;  /* the last attempt, which only a test has rejected */
   bool changed; /* by the user's postprocessing */
 } Tries;
 
@@ -29,9 +31,16 @@ static bool can_shrink(const Integrator* it, const Tries* tries)
 
 static int after_fault(Integrator* it, Tries* tries, Fault fault)
 {
+  if (fault == FAULT_NOISY && !it->stepper.has_weights)
+  {
+    it->counts.attempts--;
+    const int flag = hbvm_admit_noise(it, &it->stepper.now);
+    return flag != ARK_SUCCESS ? flag : TRY_AGAIN;
+  }
   const bool recoverable = hbvm_fault_is_recoverable(fault);
   if (recoverable) { it->counts.solve_fails++; }
   tries->fault = fault;
+  it->estimator.has_start = false;
   if (!recoverable || !can_shrink(it, tries) ||
       ++tries->solve_fails >= it->control.options.max_solve_fails)
   {
@@ -47,18 +56,54 @@ static int after_fault(Integrator* it, Tries* tries, Fault fault)
 static Outcome outcome_of(const Integrator* it, const Tries* tries, int failures)
 {
   const Stepper* const stepper = &it->stepper;
-  const bool implicit = hbvm_plan_is_implicit(&stepper->solver.plan);
-  const bool factored =
-      implicit && (it->sigma.matrix != NULL || it->sigma.krylov.psetup != NULL);
-  const bool slow = stepper->options.max_sweeps == 0 &&
-                    2 * stepper->sweeps > hbvm_stepper_max_sweeps(stepper, true);
-  return (Outcome){fabs(tries->h),
-                   it->estimator.error,
-                   it->estimator.order,
-                   hbvm_stepper_motion(stepper),
-                   failures,
-                   factored,
-                   slow};
+  const Record* const record = &stepper->record;
+  /* Where f is rough, a slow iteration says nothing of what a shorter step would cost. */
+  const bool rough = it->estimator.found.is_rough;
+  return (Outcome){.h = fabs(tries->h),
+                   .k = stepper->attempt.k,
+                   .s = stepper->attempt.s,
+                   .error = it->estimator.error,
+                   .estimate = it->estimator.found,
+                   .motion = hbvm_stepper_motion(stepper),
+                   .failures = failures,
+                   .sweeps = record->descent + 1,
+                   .rate = rough ? 0.0 : record->rate,
+                   .last_rate = rough ? 0.0 : record->last_rate,
+                   .conserves = stepper->options.fraction == 0.0 ||
+                                hbvm_problem_can_close(&it->problem),
+                   .slow = stepper->options.max_sweeps == 0 &&
+                           2 * record->sweeps > hbvm_stepper_max_sweeps(stepper, true)};
+}
+
+/* Estimates the errors of the solved step, and solves it again with more nodes while its
+ * quadrature falls short. */
+static Fault estimate(Integrator* it, const Tries* tries)
+{
+  Stepper* const stepper = &it->stepper;
+  for (;;)
+  {
+    const int k = stepper->attempt.k;
+    const int s = stepper->attempt.s;
+    Fault fault = hbvm_estimator_run(&it->estimator, stepper,
+                                     tries->freedom.most_k > 0 || k >= 2 * s);
+    if (fault != FAULT_NONE || it->estimator.found.smooth > 1.0) { return fault; }
+    const Outcome outcome = outcome_of(it, tries, 0);
+    /* The look for noise comes ever more rarely while it finds none. */
+    if (stepper->noise.of_f == 0.0 && hbvm_may_be_noisy(&outcome) &&
+        it->run.rough_steps < 1 << 20)
+    {
+      const int count = it->run.rough_steps++;
+      if ((count & (count - 1)) == 0)
+      {
+        return hbvm_stepper_check_noise(stepper, outcome.estimate.top);
+      }
+    }
+    if (!hbvm_needs_more_nodes(&outcome, &tries->freedom)) { return FAULT_NONE; }
+    it->energy.redos++;
+    fault =
+        hbvm_stepper_redo(stepper, hbvm_control_more_nodes(&outcome, &tries->freedom));
+    if (fault != FAULT_NONE) { return fault; }
+  }
 }
 
 static int report_controller(const Integrator* it)
@@ -83,7 +128,10 @@ static int test_error(Integrator* it, Tries* tries)
         it->stepper.now.t, tries->error_fails, tries->h);
   }
   const Outcome outcome = outcome_of(it, tries, tries->error_fails);
-  return hbvm_control_reject(&it->control, &outcome) ? TRY_AGAIN : report_controller(it);
+  tries->solved = outcome.estimate.order > outcome.s;
+  return hbvm_control_reject(&it->control, &outcome, &tries->freedom)
+             ? TRY_AGAIN
+             : report_controller(it);
 }
 
 static int test_constraints(Integrator* it, Tries* tries)
@@ -191,13 +239,18 @@ static int attempt(Integrator* it, Tries* tries)
   }
   it->counts.attempts++;
   tries->changed = false;
-  Fault fault = hbvm_stepper_attempt(stepper, &(Attempt){tries->h, it->energy.rung,
-                                                         can_shrink(it, tries), stops,
-                                                         it->run.stop_time});
-  if (fault == FAULT_NONE && hbvm_estimates_errors(it))
-  {
-    fault = hbvm_estimator_run(&it->estimator, stepper);
-  }
+  const Method method = hbvm_method_for(it, &tries->freedom, tries->h);
+  Fault fault =
+      hbvm_stepper_attempt(stepper, &(Attempt){.h = tries->h,
+                                               .k = method.k,
+                                               .s = method.s,
+                                               .adaptive = hbvm_is_adaptive(it),
+                                               .follows_on = tries->solved,
+                                               .can_shrink = can_shrink(it, tries),
+                                               .lands = stops,
+                                               .t_end = it->run.stop_time});
+  tries->solved = false;
+  if (fault == FAULT_NONE && hbvm_estimates_errors(it)) { fault = estimate(it, tries); }
   if (fault != FAULT_NONE) { return after_fault(it, tries, fault); }
   int flag = test_error(it, tries);
   if (flag != ARK_SUCCESS) { return flag; }
@@ -225,27 +278,40 @@ static void accumulate(Accumulator* accumulator, sunrealtype error, sunrealtype 
   }
 }
 
+static void warn_of_noise(Integrator* it)
+{
+  it->run.has_warned_of_noise = true;
+  hbvm_report(&it->reporter, ARK_WARNING,
+              "at t = %g f has rounding noise of about %.0e of its size. The run goes on "
+              "within the tolerances, but the energy is no longer held to round-off: it "
+              "wanders by about that part of the work done in each step. To mend it, "
+              "evaluate f in double precision and without cancellation.",
+              it->stepper.now.t, it->stepper.noise.of_f);
+}
+
 static int accept(Integrator* it, const Tries* tries)
 {
   if (hbvm_is_adaptive(it))
   {
     const Outcome outcome = outcome_of(it, tries, failures_of(tries));
-    if (!hbvm_control_accept(&it->control, &outcome)) { return report_controller(it); }
+    if (!hbvm_control_accept(&it->control, &outcome, &tries->freedom))
+    {
+      return report_controller(it);
+    }
   }
   it->estimator.has_start = false;
   if (hbvm_estimates_errors(it) && !tries->changed && !it->stepper.attempt.lands)
   {
-    hbvm_estimator_advance(&it->estimator);
+    hbvm_estimator_advance(&it->estimator, &it->stepper);
   }
   if (it->accumulator.type != HBVM_ACCUMERROR_NONE)
   {
     accumulate(&it->accumulator, it->estimator.error, tries->h);
   }
-  if (it->energy.function != NULL)
-  {
-    hbvm_energy_accept(&it->energy, it->stepper.solver.rungs);
-  }
+  if (it->energy.function != NULL) { hbvm_energy_accept(&it->energy); }
   hbvm_stepper_accept(&it->stepper);
+  it->stepper.last.leeway = hbvm_is_adaptive(it) ? it->estimator.found.leeway : -1.0;
+  if (it->stepper.noise.of_f > 0.0 && !it->run.has_warned_of_noise) { warn_of_noise(it); }
   if (it->run.first_step == 0.0) { it->run.first_step = tries->h; }
   it->run.last_step = tries->h;
   it->run.end_is_unreturned = true;
@@ -271,11 +337,12 @@ int hbvm_advance(Integrator* it, sunrealtype span)
     }
   }
   const sunrealtype planned = it->control.next;
-  Tries tries = {0};
+  Tries tries = {.freedom = hbvm_freedom(it)};
   do {
     flag = attempt(it, &tries);
   } while (flag == TRY_AGAIN);
   if (flag == ARK_SUCCESS) { return accept(it, &tries); }
+  it->estimator.has_start = false;
   /* Once the cause is mended, the run goes on from the size it had. */
   if (it->control.next != 0.0 && tries.fault != FAULT_NONE)
   {
@@ -283,4 +350,17 @@ int hbvm_advance(Integrator* it, sunrealtype span)
     it->control.ceiling = 0.0;
   }
   return flag;
+}
+
+void hbvm_retake(Integrator* it, sunrealtype t)
+{
+  const sunrealtype reach = fabs(t - it->stepper.before.t);
+  hbvm_stepper_take_back(&it->stepper);
+  it->energy.now = it->energy.before;
+  it->estimator.has_start = false;
+  it->run.end_is_unreturned = false;
+  it->counts.error_fails++;
+  it->control.has_time_scale = false;
+  it->control.ceiling = reach / 2;
+  it->control.next = hbvm_control_bound(&it->control, reach / 2);
 }

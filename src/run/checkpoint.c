@@ -5,7 +5,10 @@
 #include "stages/operations.h"
 #include "stages/vectors.h"
 
-#define FORMAT 1
+#define FORMAT 2
+
+/* Format 2 begins with the numbers of format 1. */
+#define NUMBERS_OF_FORMAT_1 58
 
 enum
 {
@@ -15,7 +18,8 @@ enum
   AT_S,
   HEADER,
   AT_LAST_H = 12,
-  AT_LAST_STEP = 36
+  AT_LAST_STEP = 36,
+  AT_LAST_S = NUMBERS_OF_FORMAT_1
 };
 
 /* One walk over the fields serves to save, to check and to restore them. */
@@ -23,6 +27,7 @@ typedef struct
 {
   sunrealtype* out;      /* to save */
   const sunrealtype* in; /* to check, or to restore */
+  int format;
   bool restore;
   bool valid;
   int at;
@@ -60,6 +65,11 @@ static void walk_bool(Walk* walk, bool* field)
   *field = value != 0;
 }
 
+static int most_raises(const Stepper* stepper)
+{
+  return stepper->solver.plan.k_can_rise ? HBVM_MOST_RAISES : 0;
+}
+
 static void walk_stepper(Walk* walk, Stepper* stepper)
 {
   State* const states[2] = {&stepper->now, &stepper->before};
@@ -71,13 +81,13 @@ static void walk_stepper(Walk* walk, Stepper* stepper)
     walk_size(walk, &states[i]->size[1]);
   }
   walk_signed(walk, &stepper->last.h);
-  walk_int(walk, &stepper->last.rung, stepper->solver.rungs - 1);
+  walk_int(walk, &stepper->last.k, walk->format == 1 ? most_raises(stepper) : HBVM_MAX_K);
   for (int j = 0; j < HBVM_MAX_S; j++) { walk_size(walk, &stepper->last.norms[j]); }
-  walk_size(walk, &stepper->noise.overall);
-  walk_size(walk, &stepper->noise.entrywise);
+  walk_size(walk, &stepper->noise.level.overall);
+  walk_size(walk, &stepper->noise.level.entrywise);
 }
 
-static void walk_energy(Walk* walk, Energy* energy, int rungs)
+static void walk_energy(Walk* walk, Energy* energy, int most_rung)
 {
   walk_bool(walk, &energy->started);
   walk_bool(walk, &energy->warned);
@@ -88,11 +98,74 @@ static void walk_energy(Walk* walk, Energy* energy, int rungs)
   walk_size(walk, &energy->slack);
   walk_signed(walk, &energy->anchor);
   walk_size(walk, &energy->variance);
-  walk_int(walk, &energy->rung, rungs - 1);
+  walk_int(walk, &energy->rung, most_rung);
   walk_int(walk, &energy->calm, INT_MAX / 8);
   walk_int(walk, &energy->wait, INT_MAX / 8);
   walk_int(walk, &energy->rest, INT_MAX / 8);
   walk_int(walk, &energy->sulk, INT_MAX / 8);
+}
+
+static void walk_forecast(Walk* walk, Forecast* forecast)
+{
+  const sunrealtype most = 1e5; /* beyond any logarithm of a double */
+  walk_int(walk, &forecast->s, HBVM_MAX_S);
+  walk_real(walk, &forecast->log_h, -most, most);
+  walk_real(walk, &forecast->log_time_scale, -most, most);
+  walk_real(walk, &forecast->log_error, -most, most);
+  walk_real(walk, &forecast->log_decay, -most, 0.0);
+  walk_real(walk, &forecast->log_fall, -most, 0.0);
+  walk_real(walk, &forecast->log_aim, -most, 0.0);
+}
+
+/* What format 2 adds. */
+static void walk_choice(Walk* walk, Integrator* it)
+{
+  Stepper* const stepper = &it->stepper;
+  walk_int(walk, &stepper->last.gamma.count, stepper->last.room.count);
+  walk_real(walk, &stepper->last.rate, 0.0, 1.0);
+  walk_real(walk, &stepper->last.leeway, -1.0, DBL_MAX);
+  sunrealtype age = (sunrealtype)stepper->age;
+  walk_real(walk, &age, 0.0, (sunrealtype)(LONG_MAX / 2));
+  stepper->age = (long int)age;
+  sunrealtype rounding = stepper->rounding;
+  walk_real(walk, &rounding, 0.0, UINT32_MAX);
+  stepper->rounding = (uint32_t)rounding;
+  walk_real(walk, &stepper->noise.of_f, 0.0, 1.0);
+  walk_bool(walk, &it->run.needs_weights);
+  walk_bool(walk, &it->run.has_warned_of_noise);
+  walk_int(walk, &it->run.rough_steps, INT_MAX / 8);
+  walk_signed(walk, &it->run.last_asked);
+  int pieces = 1 + (it->dense.step == stepper->changes ? it->dense.pieces : 0);
+  walk_int(walk, &pieces, 1 + HBVM_MOST_PIECES);
+  if (walk->restore) { hbvm_dense_begin(&it->dense, stepper, pieces - 1); }
+  walk_signed(walk, &it->energy.before);
+  walk_bool(walk, &it->control.has_time_scale);
+  walk_real(walk, &it->control.log_last_fall, -DBL_MAX, 0.0);
+  walk_bool(walk, &it->control.ceiling_is_new);
+  walk_signed(walk, &it->control.log_ceiling_scale);
+  walk_forecast(walk, &it->control.forecast);
+}
+
+/* Format 1 counts how often the last step's k had been raised, and has the last error
+ * where the time scale now is. What it lacks starts as in a new run. */
+static void upgrade_format_1(Integrator* it, int s)
+{
+  Stepper* const stepper = &it->stepper;
+  const int k = s == it->options.s ? it->options.k : 2 * s;
+  stepper->last.k = hbvm_rules_raise(k, stepper->last.k);
+  stepper->last.gamma.count = s;
+  stepper->last.rate = 0.0;
+  stepper->last.leeway = -1.0;
+  stepper->age = 0;
+  hbvm_stepper_forget_outputs(stepper);
+  stepper->rounding = 0;
+  stepper->noise.of_f = 0.0;
+  it->energy.before = it->energy.now;
+  it->control.log_time_scale = 0.0;
+  it->control.has_time_scale = false;
+  it->control.log_last_fall = 0.0;
+  it->control.ceiling_is_new = true;
+  it->control.forecast = (Forecast){0};
 }
 
 static void walk_all(Walk* walk, Integrator* it)
@@ -106,22 +179,36 @@ static void walk_all(Walk* walk, Integrator* it)
   walk_signed(walk, &it->run.last_step);
   walk_size(walk, &it->control.next);
   walk_size(walk, &it->control.last_step);
-  walk_size(walk, &it->control.last_error);
+  walk_signed(walk, &it->control.log_time_scale);
   walk_size(walk, &it->control.ceiling);
   walk_int(walk, &it->control.held, INT_MAX / 8);
   walk_size(walk, &it->accumulator.value);
   walk_size(walk, &it->accumulator.time);
-  walk_energy(walk, &it->energy, it->stepper.solver.rungs);
+  walk_energy(walk, &it->energy, most_raises(&it->stepper));
+  if (walk->format > 1) { walk_choice(walk, it); }
 }
 
+static int vectors_for(const Integrator* it, int s)
+{
+  return 4 + (s + it->problem.parts - 1) / it->problem.parts;
+}
+
+/* There is room for the largest s that the run may choose, so the size does not vary. */
 int hbvm_checkpoint_vectors(const Integrator* it)
 {
-  const int parts = it->problem.parts;
-  return 4 + (it->options.s + parts - 1) / parts;
+  return vectors_for(it, hbvm_freedom(it).most_s);
+}
+
+bool hbvm_checkpoint_has_sizes(const Integrator* it, int nvectors, int nnumbers,
+                               const sunrealtype* numbers)
+{
+  return nnumbers == NUMBERS_OF_FORMAT_1 && numbers[AT_FORMAT] == 1 &&
+         numbers[AT_S] >= 1 && numbers[AT_S] <= HBVM_MAX_S &&
+         nvectors == vectors_for(it, (int)numbers[AT_S]);
 }
 
 /* The stored vectors, cut into parts, are now, before and gamma, one after the other.
- * For odd s in the separable form one part is left over. */
+ * What is left over after the last step's s is zero. */
 static N_Vector own_part(const Stepper* stepper, int index)
 {
   const Stages* const blocks[3] = {&stepper->now.block, &stepper->before.block,
@@ -134,10 +221,10 @@ static N_Vector own_part(const Stepper* stepper, int index)
   return NULL;
 }
 
-static void copy_vectors(const Integrator* it, N_Vector* vectors, bool save)
+static void copy_vectors(const Integrator* it, N_Vector* vectors, int s, bool save)
 {
   const int parts = it->problem.parts;
-  for (int index = 0; index < parts * hbvm_checkpoint_vectors(it); index++)
+  for (int index = 0; index < parts * vectors_for(it, s); index++)
   {
     N_Vector stored =
         hbvm_problem_part(&it->problem, vectors[index / parts], index % parts);
@@ -152,7 +239,9 @@ static void drop_the_rest(Integrator* it)
 {
   hbvm_refresh_everything(&it->stepper.refresh);
   hbvm_control_reset_user(&it->control);
+  it->control.zero_error_memory = 0;
   it->stepper.holds_side_step = false;
+  it->dense.in_hand = -1;
   it->estimator.has_start = false;
   it->roots.started = false;
 }
@@ -164,25 +253,31 @@ int hbvm_checkpoint_save(Integrator* it, N_Vector* vectors, sunrealtype* numbers
   numbers[AT_FORMAT] = FORMAT;
   numbers[AT_PARTS] = it->problem.parts;
   numbers[AT_LENGTH] = (sunrealtype)hbvm_vector_length(it->problem.whole);
-  numbers[AT_S] = it->options.s;
-  walk_all(&(Walk){.out = numbers}, it);
-  copy_vectors(it, vectors, true);
+  numbers[AT_S] = it->stepper.solver.plan.s;
+  walk_all(&(Walk){.out = numbers, .format = FORMAT}, it);
+  copy_vectors(it, vectors, it->stepper.solver.plan.s, true);
   drop_the_rest(it);
   return ARK_SUCCESS;
 }
 
 static int check_contents(Integrator* it, N_Vector* vectors, const sunrealtype* numbers)
 {
-  if (numbers[AT_FORMAT] != FORMAT)
+  if (numbers[AT_FORMAT] != FORMAT && numbers[AT_FORMAT] != 1)
   {
-    return hbvm_report(&it->reporter, ARK_ILL_INPUT,
-                       "the numbers are of format %g, and this release reads format %d. "
-                       "Pass a checkpoint, or use a later release.",
-                       numbers[AT_FORMAT], FORMAT);
+    return hbvm_report(
+        &it->reporter, ARK_ILL_INPUT,
+        "the numbers are of format %g, and this release reads formats 1 to %d. "
+        "Pass a checkpoint, or use a later release.",
+        numbers[AT_FORMAT], FORMAT);
   }
+  /* A run that chooses s takes up a step of any s that it might have chosen. */
+  const Freedom freedom = hbvm_freedom(it);
+  const sunrealtype s = numbers[AT_S];
+  const bool s_fits =
+      s == freedom.most_s || (numbers[AT_FORMAT] == 1 && s >= freedom.least_s &&
+                              s < freedom.most_s && s == floor(s));
   if (numbers[AT_PARTS] != it->problem.parts ||
-      numbers[AT_LENGTH] != (sunrealtype)hbvm_vector_length(it->problem.whole) ||
-      numbers[AT_S] != it->options.s)
+      numbers[AT_LENGTH] != (sunrealtype)hbvm_vector_length(it->problem.whole) || !s_fits)
   {
     return hbvm_report(&it->reporter, ARK_ILL_INPUT,
                        "the checkpoint is of a %s problem of length %g with s = %g. Give "
@@ -190,14 +285,15 @@ static int check_contents(Integrator* it, N_Vector* vectors, const sunrealtype* 
                        numbers[AT_PARTS] == 2 ? "separable" : "first-order",
                        numbers[AT_LENGTH], numbers[AT_S]);
   }
-  Walk walk = {.in = numbers, .valid = true};
+  Walk walk = {.in = numbers, .format = (int)numbers[AT_FORMAT], .valid = true};
   walk_all(&walk, it);
+  if (walk.format > 1 && numbers[AT_LAST_S] < 1) { walk.valid = false; }
   if (numbers[AT_LAST_H] != 0.0 && numbers[AT_LAST_H] != numbers[AT_LAST_STEP])
   {
     walk.valid = false;
   }
   bool valid = !hbvm_space_any(&it->problem.space, !walk.valid);
-  for (int i = 0; i < hbvm_checkpoint_vectors(it) && valid; i++)
+  for (int i = 0; i < vectors_for(it, (int)s) && valid; i++)
   {
     sunrealtype sum = 0.0;
     for (int part = 0; part < it->problem.parts; part++)
@@ -220,10 +316,13 @@ int hbvm_checkpoint_load(Integrator* it, N_Vector* vectors, const sunrealtype* n
   if (flag == ARK_SUCCESS) { flag = check_contents(it, vectors, numbers); }
   if (flag != ARK_SUCCESS) { return flag; }
   const sunrealtype direction = it->run.direction;
-  walk_all(&(Walk){.in = numbers, .restore = true}, it);
+  const int format = (int)numbers[AT_FORMAT];
+  const int s = (int)numbers[AT_S];
+  walk_all(&(Walk){.in = numbers, .format = format, .restore = true}, it);
+  if (format == 1) { upgrade_format_1(it, s); }
   if (it->run.direction != 0.0) { it->run.direction = copysign(1.0, it->run.direction); }
   else if (!hbvm_is_adaptive(it)) { it->run.direction = direction; }
-  copy_vectors(it, vectors, false);
+  copy_vectors(it, vectors, s, false);
   drop_the_rest(it);
   return ARK_SUCCESS;
 }

@@ -6,11 +6,17 @@
 
 #include "run/integrator.h"
 
-#define HBVM_CHECKPOINT_NUMBERS 58
+#define HBVM_CHECKPOINT_NUMBERS 81
 
+/* How many vectors a checkpoint taken now holds. */
 int hbvm_checkpoint_vectors(const Integrator* it);
 
-/* Each takes arrays of those sizes, and returns an ARK_* flag. */
+/* Whether the arrays are of the sizes that the checkpoint in them was written with. */
+bool hbvm_checkpoint_has_sizes(const Integrator* it, int nvectors, int nnumbers,
+                               const sunrealtype* numbers);
+
+/* Each takes arrays of the present sizes, or to load those of the stored checkpoint, and
+ * returns an ARK_* flag. */
 int hbvm_checkpoint_save(Integrator* it, N_Vector* vectors, sunrealtype* numbers);
 int hbvm_checkpoint_load(Integrator* it, N_Vector* vectors, const sunrealtype* numbers);
 

@@ -5,6 +5,9 @@
 #define LONGEST_WAIT 64
 #define LONGEST_REST 100000
 
+/* The most by which noise in f may lift the round-off level without a warning. */
+#define MOST_SLACK 100.0
+
 void hbvm_energy_restart(Energy* energy)
 {
   energy->started = false;
@@ -43,6 +46,7 @@ Fault hbvm_energy_start(Energy* energy, const Stepper* stepper)
   energy->started = fault == FAULT_NONE;
   energy->first = energy->started ? H : 0.0;
   energy->now = energy->first;
+  energy->before = energy->first;
   energy->anchor = energy->first;
   energy->variance = 0.0;
   return fault;
@@ -119,7 +123,7 @@ static void give_up(Energy* energy, const Stepper* stepper, const Reporter* repo
 {
   const sunrealtype slack =
       fmax(energy->slack, 1.0) * 2.0 * change(energy) / energy->limit;
-  if (slack <= 1e4)
+  if (slack <= MOST_SLACK)
   {
     energy->slack = slack;
     return;
@@ -129,35 +133,38 @@ static void give_up(Energy* energy, const Stepper* stepper, const Reporter* repo
   energy->rest = energy->sulk;
   if (energy->warned) { return; }
   energy->warned = true;
-  hbvm_report(reporter, ARK_WARNING,
-              "at t = %g the energy changes by %.3g in a step, and raising k to %d does "
-              "not help. Check that f matches the energy function, that H has no time "
-              "dependence or forcing, and that it is smooth (stop at a kink with a root "
-              "function). The run goes on with k = %d.",
-              stepper->now.t, change(energy),
-              stepper->solver.ladder[stepper->attempt.rung].k, stepper->solver.plan.k);
+  hbvm_report(
+      reporter, ARK_WARNING,
+      "at t = %g the energy changes by %.3g in a step, and raising k to %d does "
+      "not mend it. HBVM conserves a smooth H, with no time dependence or forcing, "
+      "when f = B grad H with a constant structure matrix B. Check that f matches "
+      "H. Smooth a table, or stop at a kink with a root function. If B depends on "
+      "y, as for a rigid body, use canonical variables, or k = s if H is quadratic.",
+      stepper->now.t, change(energy), stepper->attempt.k);
 }
 
+/* On a smooth H, half as many nodes again raise the relative error to the power 3/2. On a
+ * table or at a kink it falls only as a power of k, and not at all if f does not conserve
+ * H. Two raises in a row that gain less than half those digits end the climb. */
 static Fault climb(Energy* energy, Stepper* stepper, const Reporter* reporter)
 {
-  /* Once two rungs in a row change nothing, the quadrature has converged. */
-  for (int idle = 0; change(energy) > energy->limit;)
+  int rung = energy->rung;
+  for (int idle = 0; change(energy) > energy->limit; rung++)
   {
-    if (idle == 2 || stepper->attempt.rung + 1 == stepper->solver.rungs)
+    if (idle == 2 || stepper->attempt.k == HBVM_MAX_K)
     {
       give_up(energy, stepper, reporter);
       return FAULT_NONE;
     }
-    const sunrealtype before = energy->trial;
+    const sunrealtype before = change(energy);
     energy->redos++;
-    Fault fault = hbvm_stepper_redo(stepper, stepper->attempt.rung + 1);
+    Fault fault = hbvm_stepper_redo(stepper, hbvm_rules_raise(stepper->attempt.k, 1));
     if (fault == FAULT_NONE) { fault = hbvm_energy_revise(energy, stepper); }
     if (fault != FAULT_NONE) { return fault; }
-    idle = fabs(energy->trial - before) < 1e-3 * change(energy) + 16 * energy->limit
-               ? idle + 1
-               : 0;
+    const sunrealtype relative = before * 2 * HBVM_EPS / energy->limit;
+    idle = change(energy) > before * fmin(0.9, sqrt(sqrt(relative))) ? idle + 1 : 0;
   }
-  energy->rung = stepper->attempt.rung;
+  energy->rung = rung < HBVM_MOST_RAISES ? rung : HBVM_MOST_RAISES;
   return FAULT_NONE;
 }
 
@@ -165,7 +172,7 @@ Fault hbvm_energy_check(Energy* energy, Stepper* stepper, const Reporter* report
 {
   Fault fault = hbvm_energy_revise(energy, stepper);
   energy->limit = 0.0;
-  if (fault != FAULT_NONE || stepper->solver.rungs == 1 || energy->rest > 0)
+  if (fault != FAULT_NONE || !stepper->solver.plan.k_can_rise || energy->rest > 0)
   {
     return fault;
   }
@@ -184,7 +191,7 @@ Fault hbvm_energy_check(Energy* energy, Stepper* stepper, const Reporter* report
 
 /* Errors that are each too small to see still add up faster than a random walk does.
  * Then k stays up, for longer each time, and rises if it was being held already. */
-static void watch_drift(Energy* energy, int rungs)
+static void watch_drift(Energy* energy)
 {
   energy->variance += energy->limit * energy->limit;
   const bool watching = energy->limit > 0.0 && energy->rest == 0;
@@ -196,11 +203,7 @@ static void watch_drift(Energy* energy, int rungs)
   energy->anchor = energy->now;
   energy->variance = energy->limit * energy->limit;
   if (!watching) { return; }
-  if (energy->rung + 1 < rungs &&
-      energy->rung < (energy->wait > 4 * LONGEST_WAIT ? 2 : 1))
-  {
-    energy->rung++;
-  }
+  if (energy->rung < (energy->wait > 4 * LONGEST_WAIT ? 2 : 1)) { energy->rung++; }
   if (energy->wait < LONGEST_REST)
   {
     energy->wait = 4 * (energy->wait + 2 * LONGEST_WAIT);
@@ -209,11 +212,12 @@ static void watch_drift(Energy* energy, int rungs)
   energy->calm = 0;
 }
 
-void hbvm_energy_accept(Energy* energy, int rungs)
+void hbvm_energy_accept(Energy* energy)
 {
+  energy->before = energy->now;
   energy->now = energy->trial;
   energy->largest_error = fmax(energy->largest_error, fabs(energy->now - energy->first));
-  watch_drift(energy, rungs);
+  watch_drift(energy);
   energy->slack *= 0.999;
   if (energy->rest > 0) { energy->rest--; }
   if (energy->descending) { energy->wait /= 2; }

@@ -6,12 +6,16 @@
 #include "run/report.h"
 #include "step/stepper.h"
 
+/* So many take any k to HBVM_MAX_K. */
+#define HBVM_MOST_RAISES 11
+
 typedef struct
 {
   HBVMEnergyFn function;
   bool started;
   bool warned;
   sunrealtype first; /* H0 */
+  sunrealtype before;
   sunrealtype now;
   sunrealtype trial;
   sunrealtype largest_error;
@@ -19,12 +23,12 @@ typedef struct
   sunrealtype anchor;   /* H when the watch for a slow drift last began */
   sunrealtype variance; /* the squared round-off levels of the steps since, summed */
   sunrealtype limit;    /* that level for the trial step */
-  int rung;
-  int calm;        /* steps since k last changed */
-  int wait;        /* of them before a lower k is tried */
-  int rest;        /* steps left in which k is not raised */
-  int sulk;        /* the length of the last rest */
-  bool descending; /* this step tries a lower k */
+  int rung;             /* how many times k is raised */
+  int calm;             /* steps since k last changed */
+  int wait;             /* of them before a lower k is tried */
+  int rest;             /* steps left in which k is not raised */
+  int sulk;             /* the length of the last rest */
+  bool descending;      /* this step tries a lower k */
   long int redos;
 } Energy;
 
@@ -41,8 +45,8 @@ Fault hbvm_energy_check(Energy* energy, Stepper* stepper, const Reporter* report
 /* Evaluates H again at a trial state that the user has changed. */
 Fault hbvm_energy_revise(Energy* energy, const Stepper* stepper);
 
-/* The trial state becomes now. Chooses the rung, of so many, for the next step. */
-void hbvm_energy_accept(Energy* energy, int rungs);
+/* The trial state becomes now. Chooses the rung for the next step. */
+void hbvm_energy_accept(Energy* energy);
 
 /* H - H0. */
 static inline sunrealtype hbvm_energy_error(const Energy* energy)

@@ -39,9 +39,10 @@ static int find_root(Integrator* it, sunrealtype horizon)
   if (roots->pending && ahead >= 0.0) { return ARK_ROOT_RETURN; }
   if (ahead <= 0.0) { return ARK_SUCCESS; }
   const int flag = hbvm_roots_search(
-      roots, &(RootSearch){probe_roots, it, horizon,
-                           hbvm_time_resolution(stepper->now.t, stepper->last.h),
-                           stepper->before.t, stepper->last.h, stepper->solver.plan.s});
+      roots,
+      &(RootSearch){probe_roots, it, horizon,
+                    hbvm_time_resolution(stepper->now.t, stepper->last.h),
+                    stepper->before.t, stepper->last.h, stepper->last.gamma.count});
   roots->pending = flag == ARK_ROOT_RETURN;
   for (int i = 0; starting && roots->started && flag == ARK_SUCCESS && !roots->quiet &&
                   i < roots->count;
@@ -79,9 +80,10 @@ static int find_event(Integrator* it, sunrealtype tout, int itask, sunrealtype* 
     return ARK_TSTOP_RETURN;
   }
   *t = itask == ARK_NORMAL ? tout : now;
-  return (itask == ARK_NORMAL ? beyond >= -rounding : run->end_is_unreturned)
-             ? ARK_SUCCESS
-             : NOTHING_YET;
+  /* After a step is taken again, the first new ones may end before the last return. */
+  const bool is_new =
+      run->end_is_unreturned && run->direction * (now - run->returned) >= 0.0;
+  return (itask == ARK_NORMAL ? beyond >= -rounding : is_new) ? ARK_SUCCESS : NOTHING_YET;
 }
 
 int hbvm_check_stop_time(const Integrator* it, sunrealtype tstop)
@@ -123,21 +125,45 @@ static int check_direction(Integrator* it, sunrealtype tout, int itask)
   return run->has_stop_time ? hbvm_check_stop_time(it, run->stop_time) : ARK_SUCCESS;
 }
 
-static int run_to_event(Integrator* it, sunrealtype tout, int itask, sunrealtype* t)
+/* The same, with the solution there in yout. *output is its flag, or the event's if that
+ * is a failure. */
+static int find_output(Integrator* it, sunrealtype tout, int itask, sunrealtype* t,
+                       N_Vector yout, int* output)
 {
-  for (long int steps = 0;; steps++)
+  const int flag =
+      it->run.direction != 0.0 ? find_event(it, tout, itask, t) : ARK_SUCCESS;
+  *output = flag;
+  if (flag >= 0 && flag != NOTHING_YET)
   {
-    int flag = find_event(it, tout, itask, t);
+    *output = hbvm_output(it, flag == ARK_TSTOP_RETURN ? it->stepper.now.t : *t,
+                          it->options.output_mode, yout);
+  }
+  if (*output != HBVM_RETAKE) { return flag; }
+  hbvm_retake(it, it->run.disputed);
+  it->roots.pending = false;
+  return NOTHING_YET;
+}
+
+static int run_to_output(Integrator* it, sunrealtype tout, int itask, sunrealtype* t,
+                         N_Vector yout, int* output)
+{
+  for (long int steps = 0, retakes = 0;; steps++)
+  {
+    it->run.may_retake = retakes < it->control.options.max_solve_fails;
+    int flag = find_output(it, tout, itask, t, yout, output);
+    it->run.may_retake = false;
     if (flag != NOTHING_YET) { return flag; }
+    retakes += *output == HBVM_RETAKE;
     if (steps == it->options.max_steps)
     {
-      return hbvm_report(&it->reporter, ARK_TOO_MUCH_WORK,
+      flag = hbvm_report(&it->reporter, ARK_TOO_MUCH_WORK,
                          "at t = %g, %ld steps have not reached tout. Call again, or "
                          "raise the limit with HBVMStepSetMaxNumSteps.",
                          it->stepper.now.t, steps);
     }
-    flag = steps == 0 ? hbvm_prepare(it, true) : ARK_SUCCESS;
+    else { flag = steps == 0 ? hbvm_prepare(it, true) : ARK_SUCCESS; }
     if (flag == ARK_SUCCESS) { flag = hbvm_advance(it, tout - it->stepper.now.t); }
+    *output = flag;
     if (flag != ARK_SUCCESS) { return flag; }
   }
 }
@@ -148,17 +174,13 @@ int hbvm_evolve(Integrator* it, sunrealtype tout, N_Vector yout, sunrealtype* tr
   Run* const run = &it->run;
   sunrealtype t = it->stepper.now.t;
   it->busy = true;
+  run->target = tout;
+  run->spacing = itask == ARK_NORMAL ? fabs(tout - run->returned) : 0.0;
   int flag = check_direction(it, tout, itask);
   if (flag == ARK_SUCCESS) { flag = hbvm_prepare(it, false); }
   it->stepper.holds_side_step = false;
-  if (flag == ARK_SUCCESS)
-  {
-    flag = run->direction != 0.0 ? run_to_event(it, tout, itask, &t) : ARK_SUCCESS;
-  }
-  const int output =
-      flag >= 0 ? hbvm_output(it, flag == ARK_TSTOP_RETURN ? it->stepper.now.t : t,
-                              it->options.output_mode, yout)
-                : flag;
+  int output = flag;
+  if (flag == ARK_SUCCESS) { flag = run_to_output(it, tout, itask, &t, yout, &output); }
   it->busy = false;
   if (output != ARK_SUCCESS)
   {

@@ -65,6 +65,16 @@ static const Meaning meanings[FAULT_COUNT] = {
                              "callback of it returned a positive flag",
                              "Take a smaller step, allow more Krylov iterations, or "
                              "check the Jacobian and the preconditioner."},
+    [FAULT_CONTRADICTED] = {ARK_ERR_FAILURE, 0,
+                            "a step began that passed over a feature of f, which the "
+                            "side step to an output has met",
+                            "Bound the steps with HBVMStepSetMaxStep, or end one at the "
+                            "feature with HBVMStepSetStopTime."},
+    [FAULT_NOISY] = {ARK_CONV_FAILURE, 0,
+                     "the iteration stagnated at the rounding noise of f, which is above "
+                     "the tolerances",
+                     "Evaluate f in double precision and without cancellation, loosen "
+                     "the tolerances, or take a smaller step."},
     [FAULT_DIVERGED] = {ARK_CONV_FAILURE, 0, "diverged", NULL},
     [FAULT_STALLED] = {ARK_CONV_FAILURE, 0, "stopped converging above round-off", NULL},
     [FAULT_TOO_MANY_SWEEPS] =
@@ -110,10 +120,6 @@ int hbvm_report_fault(Integrator* it, Fault fault, sunrealtype t, sunrealtype h,
                                     : "Choose HBVM_ITER_BLENDED with "
                                       "HBVMStepSetIteration, or take a smaller step.";
   }
-  return hbvm_report(&it->reporter, flag,
-                     "at t = %g the %s iteration %s with h = %g. %s%s", t, name,
-                     meaning->cause, h, cure,
-                     fault == FAULT_STALLED
-                         ? " If f is noisy, stop earlier with HBVMStepSetNonlinConvCoef."
-                         : "");
+  return hbvm_report(&it->reporter, flag, "at t = %g the %s iteration %s with h = %g. %s",
+                     t, name, meaning->cause, h, cure);
 }

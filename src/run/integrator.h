@@ -10,6 +10,7 @@
 #include "run/energy.h"
 #include "run/roots.h"
 #include "run/tolerances.h"
+#include "step/dense.h"
 #include "step/estimate.h"
 
 typedef struct
@@ -17,6 +18,7 @@ typedef struct
   int k;
   int s;
   bool k_is_fixed;
+  bool s_is_fixed;
   int iteration;
   int output_mode;
   long int max_steps;
@@ -44,6 +46,14 @@ typedef struct
   bool shows_trial;       /* to the postprocessing hook */
   sunrealtype first_step;
   sunrealtype last_step;
+  sunrealtype target;     /* the time that the call in progress asks for */
+  sunrealtype spacing;    /* of the outputs, going by the last two; 0 if unknown */
+  sunrealtype last_asked; /* by HBVMStepGetDky */
+  bool may_retake;        /* the last step */
+  sunrealtype disputed;   /* the time of the side step that calls for that */
+  bool needs_weights;     /* at a fixed step, to judge the noise of f */
+  bool has_warned_of_noise;
+  int rough_steps; /* that gave cause to look for noise */
 } Run;
 
 typedef struct
@@ -75,6 +85,7 @@ typedef struct
   Sigma sigma;
   Stepper stepper;
   Estimator estimator;
+  Dense dense;
   Control control;
   Tolerances tolerances;
   Stages constraints;
@@ -115,6 +126,15 @@ int hbvm_check_newton(const Integrator* it, int iteration, int s, SUNLinearSolve
  * stepping, the last step keeps the method that it was taken with. */
 int hbvm_prepare(Integrator* it, bool stepping);
 
+/* What the options leave to the controller. */
+Freedom hbvm_freedom(const Integrator* it);
+
+/* The method that the next step starts with. */
+Method hbvm_next_method(const Integrator* it);
+
+/* After FAULT_NOISY at a fixed step: brings in the tolerances, to judge the noise by. */
+int hbvm_admit_noise(Integrator* it, const State* state);
+
 /* Gives the stepper the weights at a state. */
 int hbvm_update_weights(Integrator* it, const State* state);
 int hbvm_report_weights(const Integrator* it, sunrealtype t);
@@ -134,7 +154,14 @@ int hbvm_advance(Integrator* it, sunrealtype span);
 /* Settles the size of the first attempt at an adaptive step. */
 int hbvm_size_next_step(Integrator* it, sunrealtype span);
 
-/* The solution at a time in the last step, by an output mode. */
+/* Not a flag for the user: the last step has to be taken again. */
+#define HBVM_RETAKE (-1000)
+
+/* Goes back to the start of the last step, which a side step to t has shown wrong. */
+void hbvm_retake(Integrator* it, sunrealtype t);
+
+/* The solution at a time in the last step, by an output mode. Within Evolve it may return
+ * HBVM_RETAKE. */
 int hbvm_output(Integrator* it, sunrealtype t, int mode, N_Vector y);
 
 /* HBVMStepGetDky on checked arguments. */
@@ -178,11 +205,16 @@ static inline sunrealtype hbvm_next_step(const Integrator* it)
   return it->run.direction < 0.0 ? -size : size;
 }
 
-static inline int hbvm_current_k(const Integrator* it)
+/* The method for a step h. */
+static inline Method hbvm_method_for(const Integrator* it, const Freedom* freedom,
+                                     sunrealtype h)
 {
-  return it->energy.rung > 0 ? it->stepper.solver.ladder[it->energy.rung].k
-                             : it->options.k;
+  const Method method = hbvm_choose_method(&it->control.forecast, freedom, fabs(h),
+                                           (Method){it->options.k, it->options.s});
+  return (Method){hbvm_rules_raise(method.k, it->energy.rung), method.s};
 }
+
+static inline int hbvm_current_k(const Integrator* it) { return hbvm_next_method(it).k; }
 
 static inline int hbvm_iteration(const Integrator* it)
 {
@@ -197,7 +229,8 @@ static inline bool hbvm_estimates_errors(const Integrator* it)
 
 static inline bool hbvm_uses_weights(const Integrator* it)
 {
-  return hbvm_estimates_errors(it) || it->stepper.options.fraction > 0.0;
+  return hbvm_estimates_errors(it) || it->stepper.options.fraction > 0.0 ||
+         it->run.needs_weights;
 }
 
 #endif

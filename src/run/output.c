@@ -1,6 +1,7 @@
 /* The solution and its derivatives inside the last step. */
 
 #include "run/integrator.h"
+#include "step/side.h"
 
 bool hbvm_is_in_last_step(const Integrator* it, sunrealtype t)
 {
@@ -9,6 +10,46 @@ bool hbvm_is_in_last_step(const Integrator* it, sunrealtype t)
   const sunrealtype start = stepper->last.h != 0.0 ? stepper->before.t : end;
   const sunrealtype slack = hbvm_time_resolution(end, stepper->last.h);
   return t >= fmin(start, end) - slack && t <= fmax(start, end) + slack;
+}
+
+/* A side step has nodes of its own, and may meet what its step passed over. An output
+ * that contradicts the run belongs to no solution, so the step is taken again if it can
+ * be. */
+static int find_inside(Integrator* it, sunrealtype t)
+{
+  Stepper* const stepper = &it->stepper;
+  int flag =
+      stepper->has_weights ? hbvm_update_weights(it, &stepper->before) : ARK_SUCCESS;
+  if (flag != ARK_SUCCESS) { return flag; }
+  /* The search for a root needs a smooth function of t, and one throughout the step. */
+  const bool has_roots = it->roots.count > 0;
+  stepper->exact_side_step = has_roots && t != it->run.target;
+  bool found = false;
+  Fault fault =
+      hbvm_dense_output(&it->dense, stepper, t, it->run.spacing, has_roots, &found);
+  if (fault == FAULT_NONE && !found) { fault = hbvm_side_step(stepper, t); }
+  if (fault == FAULT_NOISY && !stepper->has_weights)
+  {
+    flag = hbvm_admit_noise(it, &stepper->before);
+    if (flag != ARK_SUCCESS) { return flag; }
+    fault = hbvm_side_step(stepper, t);
+  }
+  if (fault == FAULT_NONE) { return ARK_SUCCESS; }
+  if (fault >= FAULT_CONTRADICTED && it->run.may_retake && it->run.end_is_unreturned &&
+      hbvm_is_adaptive(it) && fabs(stepper->last.h) > 2 * it->control.options.min_step)
+  {
+    it->run.disputed = t;
+    return HBVM_RETAKE;
+  }
+  if (fault >= FAULT_DIVERGED)
+  {
+    return hbvm_report(&it->reporter, ARK_CONV_FAILURE,
+                       "the side step to the output or root at t = %g did not "
+                       "converge. Shorten the steps, end one there with "
+                       "HBVMStepSetStopTime, or use HBVM_OUTPUT_INTERPOLATE.",
+                       t);
+  }
+  return hbvm_report_fault(it, fault, stepper->before.t, t - stepper->before.t, false);
 }
 
 int hbvm_output(Integrator* it, sunrealtype t, int mode, N_Vector y)
@@ -25,27 +66,11 @@ int hbvm_output(Integrator* it, sunrealtype t, int mode, N_Vector y)
   {
     state = &stepper->before;
   }
-  else if (mode == HBVM_OUTPUT_INTERPOLATE) { hbvm_stepper_interpolate(stepper, t, 0); }
-  else
+  else if (mode == HBVM_OUTPUT_INTERPOLATE) { hbvm_side_interpolate(stepper, t, 0); }
+  else if (!stepper->holds_side_step || stepper->trial.t != t)
   {
-    const int flag = stepper->options.fraction > 0.0
-                         ? hbvm_update_weights(it, &stepper->before)
-                         : ARK_SUCCESS;
+    const int flag = find_inside(it, t);
     if (flag != ARK_SUCCESS) { return flag; }
-    const Fault fault = hbvm_stepper_side_step(stepper, t);
-    if (fault >= FAULT_DIVERGED)
-    {
-      return hbvm_report(&it->reporter, ARK_CONV_FAILURE,
-                         "the side step to the output or root at t = %g did not "
-                         "converge. Shorten the steps, end one there with "
-                         "HBVMStepSetStopTime, or use HBVM_OUTPUT_INTERPOLATE.",
-                         t);
-    }
-    if (fault != FAULT_NONE)
-    {
-      return hbvm_report_fault(it, fault, stepper->before.t, t - stepper->before.t,
-                               false);
-    }
   }
   hbvm_problem_join(&it->problem, &state->block, y);
   return ARK_SUCCESS;
@@ -55,6 +80,9 @@ int hbvm_derivative(Integrator* it, sunrealtype t, int order, N_Vector dky)
 {
   Stepper* const stepper = &it->stepper;
   it->busy = true;
+  it->run.spacing = fabs(t - it->run.last_asked);
+  it->run.last_asked = t;
+  it->run.target = t;
   int flag = stepper->last.h != 0.0 ? hbvm_prepare(it, false) : ARK_SUCCESS;
   if (flag == ARK_SUCCESS && order == 0)
   {
@@ -62,7 +90,7 @@ int hbvm_derivative(Integrator* it, sunrealtype t, int order, N_Vector dky)
   }
   else if (flag == ARK_SUCCESS)
   {
-    hbvm_stepper_interpolate(stepper, t, order);
+    hbvm_side_interpolate(stepper, t, order);
     hbvm_problem_join(&it->problem, &stepper->trial.block, dky);
   }
   it->busy = false;

@@ -3,6 +3,16 @@
 #include "run/integrator.h"
 #include "stages/vectors.h"
 
+/* The range of the automatic s. Above it the sweeps cost more than longer steps save. */
+#define LEAST_S        3
+#define MOST_S         12
+#define MOST_BLENDED_S 8
+
+/* The stages that an adaptive run holds beyond 2s for a k that rises, and in all if it
+ * chooses s too. */
+#define SPARE_STAGES 12
+#define MOST_STAGES  24
+
 int hbvm_check_newton(const Integrator* it, int iteration, int s, SUNLinearSolver solver,
                       SUNMatrix A)
 {
@@ -31,15 +41,46 @@ static bool allocate_for_errors(Integrator* it)
     if (it->weights == NULL) { return false; }
   }
   return hbvm_stages_alloc(&it->stepper.weights, &problem->space, problem->parts) &&
+         hbvm_stages_alloc(&it->stepper.ends, &problem->space,
+                           hbvm_problem_has_structure(problem) ? ENDS : END_PATH) &&
          (!hbvm_estimates_errors(it) ||
           hbvm_estimator_alloc(&it->estimator, &problem->space));
+}
+
+/* A controller of the user's keeps a history of errors, which needs one order. */
+Freedom hbvm_freedom(const Integrator* it)
+{
+  const Options* const options = &it->options;
+  const int iteration = hbvm_iteration(it);
+  Freedom freedom = {options->s,
+                     options->s,
+                     0,
+                     iteration,
+                     it->problem.parts,
+                     iteration != HBVM_ITER_FIXED_POINT &&
+                         (it->sigma.matrix != NULL || it->sigma.krylov.psetup != NULL)};
+  if (!hbvm_is_adaptive(it) || options->k_is_fixed) { return freedom; }
+  freedom.most_k =
+      2 * options->s + SPARE_STAGES < 32 ? 2 * options->s + SPARE_STAGES : 32;
+  if (options->s_is_fixed || hbvm_control_is_users(&it->control)) { return freedom; }
+  freedom.least_s = iteration == HBVM_ITER_FIXED_POINT ? LEAST_S : options->s;
+  freedom.most_s = iteration == HBVM_ITER_BLENDED ? MOST_BLENDED_S : MOST_S;
+  freedom.most_k = MOST_STAGES;
+  return freedom;
+}
+
+Method hbvm_next_method(const Integrator* it)
+{
+  const Freedom freedom = hbvm_freedom(it);
+  return hbvm_method_for(it, &freedom, hbvm_next_step(it));
 }
 
 int hbvm_prepare(Integrator* it, bool stepping)
 {
   const Options* const options = &it->options;
-  Plan plan = {options->k, options->s, hbvm_iteration(it),
-               it->energy.function != NULL && !options->k_is_fixed};
+  const Freedom freedom = hbvm_freedom(it);
+  Plan plan = {freedom.most_k > 0 ? freedom.most_k : options->k, freedom.most_s,
+               freedom.iteration, it->energy.function != NULL && !options->k_is_fixed};
 
   const Plan* const last = &it->stepper.solver.plan;
   if (!stepping && it->stepper.last.h != 0.0 &&
@@ -66,10 +107,17 @@ int hbvm_prepare(Integrator* it, bool stepping)
     fault = hbvm_space_agree(&it->problem.space,
                              allocate_for_errors(it) ? FAULT_NONE : FAULT_MEMORY);
   }
-
+  it->stepper.has_weights = fault == FAULT_NONE && hbvm_uses_weights(it);
   return fault == FAULT_NONE
              ? ARK_SUCCESS
              : hbvm_report_fault(it, fault, it->stepper.now.t, 0.0, false);
+}
+
+int hbvm_admit_noise(Integrator* it, const State* state)
+{
+  it->run.needs_weights = true;
+  const int flag = hbvm_prepare(it, state == &it->stepper.now);
+  return flag != ARK_SUCCESS ? flag : hbvm_update_weights(it, state);
 }
 
 int hbvm_update_weights(Integrator* it, const State* state)

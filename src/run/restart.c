@@ -9,7 +9,7 @@ void hbvm_drop_last_step(Integrator* it)
   it->run.end_is_unreturned = false;
   it->roots.started = false;
   it->estimator.has_start = false;
-  it->control.last_error = 0.0;
+  it->control.has_time_scale = false;
 }
 
 void hbvm_set_direction(Integrator* it, sunrealtype direction)
@@ -36,7 +36,10 @@ void hbvm_forget_history(Integrator* it)
 {
   it->counts = (Counts){0};
   it->stepper.counts = (StepCounts){0};
-  it->stepper.noise = (Level){0.0, 0.0};
+  it->stepper.noise = (Noise){{0.0, 0.0}, 0.0};
+  it->stepper.age = 0;
+  it->stepper.rounding = 0;
+  it->stepper.last.rate = 0.0;
   it->sigma.krylov.counts = (KrylovCounts){0};
   it->sigma.setups = 0;
   it->sigma.jacobian.evaluations = 0;
@@ -50,6 +53,7 @@ void hbvm_forget_history(Integrator* it)
   it->tolerance_scale = 1.0;
   it->linear_flag = ARKLS_SUCCESS;
   it->control.next = it->options.first_step;
+  it->control.forecast = (Forecast){0};
   hbvm_control_forget(&it->control);
   hbvm_refresh_everything(&it->stepper.refresh);
 }

@@ -10,7 +10,7 @@ static void run_threaded(const Space* space, Kernel kernel, const void* job, int
   const int threads = space->threads;
   const size_t packs = space->padded / HBVM_PACK;
   const size_t share = (packs + (size_t)threads - 1) / (size_t)threads * HBVM_PACK;
-  sunrealtype partial[HBVM_MAX_THREADS][HBVM_MAX_S];
+  sunrealtype partial[HBVM_MAX_THREADS][SIZES * HBVM_MAX_S];
 #ifdef HBVM_HAVE_OPENMP
 #pragma omp parallel for num_threads(threads) schedule(static)
 #endif
@@ -67,4 +67,18 @@ void hbvm_stages_norms(const Norms* job, sunrealtype* sums)
   const Space* const space = job->block->space;
   if (space->kernels == NULL) { hbvm_fallback_norms(job, sums); }
   else { run(space, space->kernels->norms, job, job->block->count, sums); }
+}
+
+void hbvm_stages_sizes(const Sizes* job, sunrealtype* sums)
+{
+  const Space* const space = job->block->space;
+  if (space->kernels == NULL) { hbvm_fallback_sizes(job, sums); }
+  else { run(space, space->kernels->sizes, job, SIZES * job->block->count, sums); }
+}
+
+void hbvm_stages_dots(const Dots* job, sunrealtype* sums)
+{
+  const Space* const space = job->terms[0].a->space;
+  if (space->kernels == NULL) { hbvm_fallback_dots(job, sums); }
+  else { run(space, space->kernels->dots, job, job->sums, sums); }
 }

@@ -5,6 +5,8 @@
 #ifndef HBVM_ARITHMETIC_H
 #define HBVM_ARITHMETIC_H
 
+#include <string.h>
+
 #include "method/coefficients.h"
 #include "stages/stages.h"
 
@@ -37,6 +39,7 @@ typedef struct
 
 /* The compensated update of a state:
  *   y += h gamma_0,  or  q += h w (p + h (gamma_0 / 2 - xi gamma_1)) and p += h gamma_0
+ * If there is a nudge, y or p gets that multiple of gamma_along as well.
  * sums: |y|, or |q| and |w p|, of the new state, in the 1-norm. */
 typedef struct
 {
@@ -46,12 +49,15 @@ typedef struct
   sunrealtype xi;
   const Stages* gamma;
   const Stages* w;
+  sunrealtype nudge;
+  int along;
 } Advance;
 
-/* gamma += delta, which may be overwritten. Entry by entry, let d and g be the sums over
- * the block of |w delta| and |w gamma|, and z the state in the units of g: |y| / h, or
- * |q| / h^2 + |w p| / h. sums: of d, of g, of d / (d + g + HBVM_AT_REST z), and of g + z
- * where d is not 0. */
+/* gamma += delta. Entry by entry, let d and g be the sums over the block of |w delta| and
+ * |w gamma|, and z the state in the units of g: |y| / h, or |q| / h^2 + |w p| / h.
+ * sums: of d, of g, of d / (d + g + HBVM_AT_REST z), and of g + z where d is not 0.
+ * With error weights also: of d^2, of g^2, and of the weighted squares of what the
+ * correction does to the state: h d to y or w p, and h^2 d / 2 to q. */
 typedef struct
 {
   const Stages* gamma;
@@ -59,6 +65,8 @@ typedef struct
   const Stages* w;
   const Stages* state;
   sunrealtype per_h;
+  const Stages* weights; /* like y, or NULL */
+  N_Vector spare;
 } Correct;
 
 /* Its sums, in that order. */
@@ -68,8 +76,50 @@ enum
   SUM_GAMMA,
   SUM_RATIOS,
   SUM_ACTIVE,
+  SUM_CHANGE_SQUARED,
+  SUM_GAMMA_SQUARED,
+  SUM_WEIGHTED,
   CORRECT_SUMS
 };
+
+/* Three sums of squares for each vector x of a block like gamma, in this order. */
+enum
+{
+  SIZE_OWN,   /* of x under the error weights of y, or of p */
+  SIZE_IN_Q,  /* of w x under those of q; 0 in the first-order forms */
+  SIZE_PLAIN, /* of w x */
+  SIZES
+};
+
+typedef struct
+{
+  const Stages* block;
+  const Stages* weights;
+  const Stages* w;
+} Sizes;
+
+/* sums[sum] += factor scales_i (a_{i + first_a} . w b_{i + first_b}), for i < count. */
+typedef struct
+{
+  const Stages* a;
+  const Stages* b;
+  int first_a;
+  int first_b;
+  int count;
+  int sum;
+  sunrealtype factor;
+  const sunrealtype* scales; /* NULL: ones */
+} Term;
+
+#define HBVM_MAX_DOTS 12
+
+typedef struct
+{
+  const Term* terms;
+  int count;
+  int sums;
+  const Stages* w;
+} Dots;
 
 /* sums[i]: the 1-norm of w block_i, or the square of its 2-norm. */
 typedef struct
@@ -91,5 +141,18 @@ void hbvm_stages_expand(const Expand* job);
 void hbvm_stages_advance(const Advance* job, sunrealtype* sums);
 void hbvm_stages_correct(const Correct* job, sunrealtype* sums);
 void hbvm_stages_norms(const Norms* job, sunrealtype* sums);
+void hbvm_stages_sizes(const Sizes* job, sunrealtype* sums);
+void hbvm_stages_dots(const Dots* job, sunrealtype* sums);
+
+/* The head of h: h less this is exact. Products with a round number such as 0.13 have
+ * rounding errors whose mean is not zero; those with its leading 26 bits do not. */
+static inline sunrealtype hbvm_head_of(sunrealtype h)
+{
+  uint64_t bits = 0;
+  memcpy(&bits, &h, sizeof bits);
+  bits &= ~UINT64_C(0x7FFFFFF);
+  memcpy(&h, &bits, sizeof h);
+  return h;
+}
 
 #endif

@@ -11,5 +11,7 @@ void hbvm_fallback_expand(const Expand* job);
 void hbvm_fallback_advance(const Advance* job, sunrealtype* sums);
 void hbvm_fallback_correct(const Correct* job, sunrealtype* sums);
 void hbvm_fallback_norms(const Norms* job, sunrealtype* sums);
+void hbvm_fallback_sizes(const Sizes* job, sunrealtype* sums);
+void hbvm_fallback_dots(const Dots* job, sunrealtype* sums);
 
 #endif

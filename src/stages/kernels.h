@@ -19,6 +19,8 @@ typedef struct
   Kernel advance;
   Kernel correct;
   Kernel norms;
+  Kernel sizes;
+  Kernel dots;
 } Kernels;
 
 const Kernels* hbvm_kernels_portable(void);

@@ -9,7 +9,8 @@
 
 const Kernels* hbvm_kernels_avx2(void)
 {
-  static const Kernels kernels = {"avx2", mix, expand, advance, correct, norms};
+  static const Kernels kernels = {"avx2",  mix,   expand, advance,
+                                  correct, norms, sizes,  dots};
   return &kernels;
 }
 

@@ -71,13 +71,16 @@ HBVM_INLINE void expand_rows(int entries, int count, const Expand* job, int firs
 
 PRODUCT_KERNEL(expand, Expand, expand_rows)
 
-/* Adds h rate to a value and its carry, gap further on, by Knuth's error-free sum.
- * Returns the modulus of the new value. */
-HBVM_INLINE Pack add_compensated(sunrealtype* to, const sunrealtype* from, size_t gap,
-                                 Pack h, Pack rate)
+/* h rate + rest, with h as its head and its tail. */
+HBVM_INLINE Pack add_product(const Pack* h, Pack rate, Pack rest)
 {
-  const Pack old = load(from);
-  const Pack increment = multiply_add(h, rate, load(from + gap));
+  return multiply_add(h[0], rate, multiply_add(h[1], rate, rest));
+}
+
+/* Adds an increment, which holds the old carry, to a value by Knuth's error-free sum. The
+ * new carry goes gap further on. Returns the modulus of the new value. */
+HBVM_INLINE Pack add_compensated(sunrealtype* to, size_t gap, Pack old, Pack increment)
+{
   const Pack sum = add(old, increment);
   const Pack added = subtract(sum, old);
   store(to, sum);
@@ -89,34 +92,40 @@ static void advance(const void* untyped, size_t begin, size_t end, sunrealtype* 
 {
   const Advance* const job = untyped;
   const size_t stride = job->out->space->stride;
-  const bool separable = job->state->count == 4;
+  const size_t parts = (size_t)job->state->count / 2;
+  const size_t gap = parts * stride;
   const bool has_gamma_1 = job->gamma->count > 1;
   const sunrealtype* const gamma = job->gamma->data;
+  const sunrealtype* const along = gamma + (size_t)job->along * stride;
   const sunrealtype* const from = job->state->data;
   const sunrealtype* const w = data_of(job->w);
   sunrealtype* const to = job->out->data;
-  const Pack h = splat(job->h);
+  const Pack h[2] = {splat(hbvm_head_of(job->h)), splat(job->h - hbvm_head_of(job->h))};
   const Pack minus_xi = splat(-job->xi);
+  const Pack nudge = splat(job->nudge);
   Pack size[2] = {splat(0.0), splat(0.0)};
   for (size_t x = begin; x < end; x += HBVM_PACK)
   {
+    const size_t at = gap - stride + x; /* of y, or of p */
     const Pack gamma_0 = load(gamma + x);
-    if (!separable)
+    const Pack old = load(from + at);
+    const Pack carry = load(from + at + gap);
+    const Pack moved = add_compensated(
+        to + at, gap, old,
+        add_product(h, gamma_0, multiply_add(nudge, load(along + x), carry)));
+    if (parts == 1)
     {
-      size[0] = add(size[0], add_compensated(to + x, from + x, stride, h, gamma_0));
+      size[0] = add(size[0], moved);
       continue;
     }
     Pack mean = multiply(splat(0.5), gamma_0);
     if (has_gamma_1) { mean = multiply_add(minus_xi, load(gamma + stride + x), mean); }
-    const Pack p =
-        add(load(from + stride + x), multiply_add(h, mean, load(from + 3 * stride + x)));
     const Pack weight = load_weight(w, x);
-    size[0] = add(size[0],
-                  add_compensated(to + x, from + x, 2 * stride, multiply(h, weight), p));
-    size[1] = multiply_add(
-        weight,
-        add_compensated(to + stride + x, from + stride + x, 2 * stride, h, gamma_0),
-        size[1]);
+    const Pack velocity = multiply(weight, add(old, add_product(h, mean, carry)));
+    size[0] =
+        add(size[0], add_compensated(to + x, gap, load(from + x),
+                                     add_product(h, velocity, load(from + gap + x))));
+    size[1] = multiply_add(weight, moved, size[1]);
   }
   sums[0] = total(size[0]);
   sums[1] = total(size[1]);
@@ -129,14 +138,18 @@ static void correct(const void* untyped, size_t begin, size_t end, sunrealtype* 
   const int count = job->gamma->count;
   const sunrealtype* const delta = job->delta->data;
   const sunrealtype* const w = data_of(job->w);
+  const sunrealtype* const weights = data_of(job->weights);
   sunrealtype* const gamma = job->gamma->data;
   const sunrealtype* const y = job->state->data;
   const bool separable = job->state->count == 4;
   const Pack per_h = splat(job->per_h);
-  Pack sum[CORRECT_SUMS] = {splat(0.0), splat(0.0), splat(0.0), splat(0.0)};
+  const Pack h = splat(weights != NULL ? 1.0 / job->per_h : 0.0);
+  Pack sum[CORRECT_SUMS];
+  HBVM_UNROLL
+  for (int i = 0; i < CORRECT_SUMS; i++) { sum[i] = splat(0.0); }
   for (size_t x = begin; x < end; x += HBVM_PACK)
   {
-    Pack d = splat(0.0);
+    Pack raw = splat(0.0);
     Pack g = splat(0.0);
     size_t at = x;
     for (int j = 0; j < count; j++, at += stride)
@@ -144,7 +157,7 @@ static void correct(const void* untyped, size_t begin, size_t end, sunrealtype* 
       const Pack change = load(delta + at);
       const Pack value = add(load(gamma + at), change);
       store(gamma + at, value);
-      d = add(d, modulus(change));
+      raw = add(raw, modulus(change));
       g = add(g, modulus(value));
     }
     const Pack weight = load_weight(w, x);
@@ -154,13 +167,24 @@ static void correct(const void* untyped, size_t begin, size_t end, sunrealtype* 
       z = multiply(per_h, multiply_add(weight, modulus(load(y + stride + x)), z));
     }
     const Pack least = multiply_add(splat(HBVM_AT_REST), z, splat(HBVM_NEGLIGIBLE));
-    d = multiply(weight, d);
+    const Pack d = multiply(weight, raw);
     g = multiply(weight, g);
     sum[SUM_CHANGE] = add(sum[SUM_CHANGE], d);
     sum[SUM_GAMMA] = add(sum[SUM_GAMMA], g);
     sum[SUM_RATIOS] = add(sum[SUM_RATIOS], divide(d, add(add(d, least), g)));
     sum[SUM_ACTIVE] = add(sum[SUM_ACTIVE], where(add(g, z), d));
+    if (weights == NULL) { continue; }
+    sum[SUM_CHANGE_SQUARED] = multiply_add(d, d, sum[SUM_CHANGE_SQUARED]);
+    sum[SUM_GAMMA_SQUARED] = multiply_add(g, g, sum[SUM_GAMMA_SQUARED]);
+    const Pack own =
+        multiply(multiply(h, load(weights + (separable ? stride : 0) + x)), raw);
+    sum[SUM_WEIGHTED] = multiply_add(own, own, sum[SUM_WEIGHTED]);
+    if (!separable) { continue; }
+    const Pack of_q =
+        multiply(multiply(multiply(h, multiply(h, splat(0.5))), load(weights + x)), d);
+    sum[SUM_WEIGHTED] = multiply_add(of_q, of_q, sum[SUM_WEIGHTED]);
   }
+  HBVM_UNROLL
   for (int i = 0; i < CORRECT_SUMS; i++) { sums[i] = total(sum[i]); }
 }
 
@@ -182,6 +206,73 @@ static void norms(const void* untyped, size_t begin, size_t end, sunrealtype* su
     }
     sums[i] = total(sum);
   }
+}
+
+static void sizes(const void* untyped, size_t begin, size_t end, sunrealtype* sums)
+{
+  const Sizes* const job = untyped;
+  const size_t stride = job->block->space->stride;
+  const bool separable = job->weights->count == 2;
+  const sunrealtype* const of_q = job->weights->data;
+  const sunrealtype* const own = of_q + (separable ? stride : 0);
+  const sunrealtype* const w = data_of(job->w);
+  const sunrealtype* row = job->block->data;
+  for (int i = 0; i < job->block->count; i++, row += stride, sums += SIZES)
+  {
+    Pack sum[SIZES] = {splat(0.0), splat(0.0), splat(0.0)};
+    for (size_t x = begin; x < end; x += HBVM_PACK)
+    {
+      const Pack plain = multiply(load_weight(w, x), load(row + x));
+      const Pack weighted = multiply(load(own + x), load(row + x));
+      const Pack in_q = multiply(load(of_q + x), plain);
+      sum[SIZE_OWN] = multiply_add(weighted, weighted, sum[SIZE_OWN]);
+      sum[SIZE_IN_Q] = multiply_add(in_q, in_q, sum[SIZE_IN_Q]);
+      sum[SIZE_PLAIN] = multiply_add(plain, plain, sum[SIZE_PLAIN]);
+    }
+    sums[SIZE_OWN] = total(sum[SIZE_OWN]);
+    sums[SIZE_IN_Q] = separable ? total(sum[SIZE_IN_Q]) : 0.0;
+    sums[SIZE_PLAIN] = total(sum[SIZE_PLAIN]);
+  }
+}
+
+HBVM_INLINE Pack term_over(const Term* term, const sunrealtype* w, size_t stride,
+                           size_t begin, size_t end)
+{
+  const sunrealtype* const a = term->a->data + (size_t)term->first_a * stride;
+  const sunrealtype* const b = term->b->data + (size_t)term->first_b * stride;
+  Pack sum = splat(0.0);
+  for (size_t x = begin; x < end; x += HBVM_PACK)
+  {
+    Pack entry = splat(0.0);
+    size_t at = x;
+    for (int i = 0; i < term->count; i++, at += stride)
+    {
+      const Pack scale = splat(term->scales != NULL ? term->scales[i] : 1.0);
+      entry = multiply_add(multiply(scale, load(a + at)), load(b + at), entry);
+    }
+    sum = multiply_add(load_weight(w, x), entry, sum);
+  }
+  return sum;
+}
+
+static void dots(const void* untyped, size_t begin, size_t end, sunrealtype* sums)
+{
+  const Dots* const job = untyped;
+  const size_t stride = job->terms[0].a->space->stride;
+  const sunrealtype* const w = data_of(job->w);
+  Pack sum[HBVM_MAX_DOTS];
+  HBVM_UNROLL
+  for (int i = 0; i < HBVM_MAX_DOTS; i++) { sum[i] = splat(0.0); }
+  for (; begin < end; begin += TILE)
+  {
+    const size_t stop = begin + TILE < end ? begin + TILE : end;
+    for (const Term* term = job->terms; term < job->terms + job->count; term++)
+    {
+      sum[term->sum] = multiply_add(
+          splat(term->factor), term_over(term, w, stride, begin, stop), sum[term->sum]);
+    }
+  }
+  for (int i = 0; i < job->sums; i++) { sums[i] = total(sum[i]); }
 }
 
 #endif

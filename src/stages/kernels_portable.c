@@ -2,6 +2,7 @@
 
 const Kernels* hbvm_kernels_portable(void)
 {
-  static const Kernels kernels = {"portable", mix, expand, advance, correct, norms};
+  static const Kernels kernels = {"portable", mix,   expand, advance,
+                                  correct,    norms, sizes,  dots};
   return &kernels;
 }

@@ -35,6 +35,14 @@ static inline bool hbvm_space_is_complete(const Space* space)
   return has->length && has->norm_1 && has->product && has->add_constant && has->minimum;
 }
 
+/* Whether a Dots job can run. */
+static inline bool hbvm_space_has_dots(const Space* space)
+{
+  return space->kernels != NULL ||
+         (space->offers.dot_product &&
+          (!space->distributed || space->model->ops->nvdotprodlocal != NULL));
+}
+
 /* False when memory has run out. */
 bool hbvm_space_init(Space* space, N_Vector model, N_Vector whole, int parts);
 void hbvm_space_free(Space* space);

@@ -60,29 +60,52 @@ void hbvm_stages_free(Stages* block)
   *block = (Stages){0};
 }
 
+/* Whether one call of memset or memcpy is the fastest way through a block. */
+static bool is_plain(const Stages* block)
+{
+  return block->data != NULL && block->space->threads == 1;
+}
+
+static size_t bytes_of(const Stages* block)
+{
+  return (size_t)block->count * block->space->stride * sizeof(sunrealtype);
+}
+
 void hbvm_stages_zero(const Stages* block)
 {
+  if (is_plain(block))
+  {
+    memset(block->data, 0, bytes_of(block));
+    return;
+  }
   for (int i = 0; i < block->count; i++) { N_VConst(0.0, block->vector[i]); }
 }
 
 void hbvm_stages_copy(const Stages* to, const Stages* from)
 {
+  if (is_plain(to))
+  {
+    memcpy(to->data, from->data, bytes_of(to));
+    return;
+  }
   for (int i = 0; i < to->count; i++) { N_VScale(1.0, from->vector[i], to->vector[i]); }
 }
 
-void hbvm_stages_add(const Stages* to, sunrealtype factor, const Stages* from)
+void hbvm_stages_sum(const Stages* to, const Stages* base, sunrealtype factor,
+                     const Stages* from)
 {
   static const sunrealtype one = 1.0;
   for (int i = 0; i < to->count; i++)
   {
     const Stages row = hbvm_stages_slice(to, i, 1);
+    const Stages addend = hbvm_stages_slice(base, i, 1);
     const Stages term = hbvm_stages_slice(from, i, 1);
     hbvm_stages_mix(&(Mix){.out = &row,
                            .alpha = factor,
                            .matrix = hbvm_coefficients(&one, 1, 1, 1),
                            .in = &term,
                            .beta = 1.0,
-                           .addend = &row});
+                           .addend = &addend});
   }
 }
 

@@ -39,8 +39,14 @@ static inline void hbvm_stages_swap(Stages* a, Stages* b)
 void hbvm_stages_zero(const Stages* block);
 void hbvm_stages_copy(const Stages* to, const Stages* from);
 
-/* to += factor from. */
-void hbvm_stages_add(const Stages* to, sunrealtype factor, const Stages* from);
+/* to = base + factor from, and the same with to as the base. */
+void hbvm_stages_sum(const Stages* to, const Stages* base, sunrealtype factor,
+                     const Stages* from);
+static inline void hbvm_stages_add(const Stages* to, sunrealtype factor,
+                                   const Stages* from)
+{
+  hbvm_stages_sum(to, to, factor, from);
+}
 
 /* Multiplies each vector by the one vector of factor, entry by entry. An empty factor
  * stands for ones. */

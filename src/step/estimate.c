@@ -2,103 +2,130 @@
 
 #include <math.h>
 
-#include "stages/arithmetic.h"
+#define ROWS (TAIL_ROWS + HBVM_TOP_ROWS)
+
+/* The quadrature error at a kink, over the top coefficients that it causes. */
+#define KINK_ERROR 0.25
+
+/* The weight of coefficient k - 1 among the top ones: about the fall to the next. */
+#define LOWER_SHARE 0.2
+
+/* The mean contraction of a fixed-point iteration is above that of the top coefficient.
+ */
+#define RATE_TO_FREQUENCY 0.6
 
 bool hbvm_estimator_alloc(Estimator* estimator, Space* space)
 {
-  if (!hbvm_stages_alloc(&estimator->block, space, 3)) { return false; }
-  estimator->tail = hbvm_stages_slice(&estimator->block, 0, 2);
-  estimator->ends = hbvm_stages_slice(&estimator->block, 1, 2);
-  return true;
+  return hbvm_stages_alloc(&estimator->tail, space, 1);
 }
 
-void hbvm_estimator_free(Estimator* estimator) { hbvm_stages_free(&estimator->block); }
+void hbvm_estimator_free(Estimator* estimator) { hbvm_stages_free(&estimator->tail); }
 
-void hbvm_estimator_advance(Estimator* estimator)
+void hbvm_estimator_advance(Estimator* estimator, const Stepper* stepper)
 {
-  N_VScale(1.0, estimator->ends.vector[1], estimator->ends.vector[0]);
+  const Stages start = hbvm_stages_slice(&stepper->ends, END_START, 1);
+  const Stages end = hbvm_stages_slice(&stepper->ends, END_TRIAL, 1);
+  hbvm_stages_copy(&start, &end);
   estimator->has_start = true;
 }
 
-/* The fault is this rank's. f gets a copy of the state, as it does in a sweep. f may jump
- * at a start or a stop time, so there t moves by a rounding error into the step inwards.
- */
-static Fault slope_at(const Estimator* estimator, Stepper* stepper, const State* state,
-                      int end, sunrealtype inwards)
+/* The fault is this rank's. f gets a copy of the state, as it does in a sweep. */
+static Fault slope_at(Stepper* stepper, const State* state, int end, sunrealtype inwards)
 {
   const Stages point = hbvm_stages_slice(&stepper->solver.points, 0, 1);
-  const Stages slope = hbvm_stages_slice(&estimator->ends, end, 1);
+  const Stages slope = hbvm_stages_slice(&stepper->ends, end, 1);
   hbvm_stages_copy(&point, &state->block);
-  const sunrealtype t =
-      state->t + copysign(2 * HBVM_EPS * (fabs(state->t) + fabs(inwards)), inwards) *
-                     (inwards != 0.0);
+  const sunrealtype t = hbvm_time_inside(state->t, inwards);
   return hbvm_problem_slopes(stepper->problem, &t, &point, &slope);
 }
 
-/* The weighted square of q' at a state, on this rank; 0 in the first-order forms. */
-static sunrealtype velocity_square(const Stepper* stepper, const State* state)
+static void measure(const Stepper* stepper, const Stages* block, int first, int count,
+                    sunrealtype* sums)
 {
-  if (stepper->problem->parts == 1) { return 0.0; }
-  sunrealtype sums[2];
-  const Stages p = hbvm_stages_slice(&state->block, 1, 1);
-  hbvm_solver_weigh(&stepper->solver, &p, &stepper->weights, sums);
-  return sums[1];
+  const Stages part = hbvm_stages_slice(block, first, count);
+  hbvm_stages_sizes(&(Sizes){&part, &stepper->weights, &stepper->problem->inverse_mass},
+                    sums);
+}
+
+static sunrealtype per_entry(const Stepper* stepper)
+{
+  return 1.0 / hbvm_problem_length(stepper->problem);
 }
 
 Fault hbvm_estimator_time_scale(Estimator* estimator, Stepper* stepper, sunrealtype* time)
 {
   const Problem* const problem = stepper->problem;
-  Fault fault = slope_at(estimator, stepper, &stepper->now, 0, 0.0);
-  const Stages slope = hbvm_stages_slice(&estimator->ends, 0, 1);
-  sunrealtype squares[2];
-  hbvm_solver_weigh(&stepper->solver, &slope, &stepper->weights, squares);
-  squares[0] += velocity_square(stepper, &stepper->now);
-  fault = hbvm_space_settle(&problem->space, fault, 1, squares);
+  estimator->has_start = false;
+  Fault fault = slope_at(stepper, &stepper->now, END_START, 0.0);
+  const Stages slope = hbvm_stages_slice(&stepper->ends, END_START, 1);
+  sunrealtype of_slope[SIZES];
+  sunrealtype of_p[SIZES];
+  measure(stepper, &slope, 0, 1, of_slope);
+  measure(stepper, &stepper->now.block, 1, 1, of_p);
+  sunrealtype square[2] = {of_slope[SIZE_OWN] + of_p[SIZE_IN_Q]};
+  fault = hbvm_space_settle(&problem->space, fault, 1, square);
   if (fault == FAULT_NONE && !hbvm_stages_finite(&slope))
   {
     fault = FAULT_RHS_NOT_FINITE;
   }
-
-  const sunrealtype rate = sqrt(squares[0] / hbvm_problem_length(problem));
-  *time = fmax(hbvm_state_norm(&stepper->now, &stepper->weights), 1.0) / rate;
+  *time = fmax(hbvm_state_norm(&stepper->now, &stepper->weights), 1.0) /
+          sqrt(square[0] * per_entry(stepper));
   return fault;
 }
 
 /* f - sigma' at the two ends is, but for higher terms, g_s P_s + g_{s+1} P_{s+1}, and
- * P_j is (-1)^j sqrt(2j + 1) at 0 and sqrt(2j + 1) at 1. */
-static void find_tail(const Estimator* estimator, const Solver* solver)
+ * P_j is (-1)^j sqrt(2j + 1) at 0 and sqrt(2j + 1) at 1. The top coefficients belong to
+ * the path of the last sweep, and so does the end that they use. */
+static void find_tail(const Stepper* stepper, const Stages* rows)
 {
-  const int s = solver->plan.s;
+  const Solver* const solver = &stepper->solver;
+  const int s = solver->basis.s;
+  const sunrealtype* const end = solver->basis.end;
   const sunrealtype sign = s % 2 ? -1.0 : 1.0;
-  const sunrealtype scale[2] = {0.5 / solver->basis.end[s],
-                                0.5 / solver->basis.end[s + 1]};
+  const sunrealtype scale[2] = {0.5 / end[s], 0.5 / end[s + 1]};
+  sunrealtype of_ends[ENDS][ROWS] = {{sign * scale[0], -sign * scale[1]},
+                                     {scale[0], scale[1]}};
+  for (int i = 0; i < HBVM_TOP_ROWS; i++)
+  {
+    of_ends[END_START][TAIL_ROWS + i] = solver->rule->top_of_ends[i];
+    of_ends[stepper->closed ? END_PATH : END_TRIAL][TAIL_ROWS + i] =
+        solver->rule->top_of_ends[HBVM_TOP_ROWS + i];
+  }
+  hbvm_stages_mix(&(Mix){
+      .out = rows,
+      .alpha = 1.0,
+      .matrix = hbvm_coefficients(of_ends[0], rows->count, stepper->closed ? 3 : 2, ROWS),
+      .in = &stepper->ends});
 
-  sunrealtype of_gamma[2 * HBVM_MAX_S] = {0.0};
+  sunrealtype of_gamma[TAIL_ROWS * HBVM_MAX_S];
   for (int j = 0; j < s; j++)
   {
     const int row = (s - j) % 2;
-    of_gamma[2 * j + row] = -2 * scale[row] * solver->basis.end[j];
+    of_gamma[2 * j + row] = -2 * scale[row] * end[j];
+    of_gamma[2 * j + 1 - row] = 0.0;
   }
-  const N_Vector* const ends = estimator->ends.vector;
-  for (int row = 0; row < 2; row++)
-  {
-    N_VLinearSum((row ? -sign : sign) * scale[row], ends[0], scale[row], ends[1],
-                 estimator->tail.vector[row]);
-  }
-  hbvm_stages_mix(&(Mix){&estimator->tail, 1.0, hbvm_coefficients(of_gamma, 2, s, 2),
-                         &solver->gamma, 1.0, &estimator->tail});
+  const Stages tail = hbvm_stages_slice(rows, 0, TAIL_ROWS);
+  hbvm_stages_mix(&(Mix){&tail, 1.0, hbvm_coefficients(of_gamma, TAIL_ROWS, s, TAIL_ROWS),
+                         &solver->gamma, 1.0, &tail});
+  if (rows->count == TAIL_ROWS) { return; }
+  const Stages top = hbvm_stages_slice(rows, TAIL_ROWS, rows->count - TAIL_ROWS);
+  hbvm_stages_mix(&(Mix){
+      &top, 1.0,
+      hbvm_coefficients(solver->rule->top, top.count, solver->rule->k, HBVM_TOP_ROWS),
+      &solver->slopes, 1.0, &top});
 }
 
 /* f magnifies whatever lies in a stiff mode; theta takes that out of the tail again.
  * Stiff modes that the others drive lose order, and what they lose is in g_{s+1}, from
  * which a free oscillation cancels. Powers of I - theta keep only that, in stiff. */
-static Fault filter_tail(const Estimator* estimator, const Solver* solver,
-                         const Stages* stiff)
+static Fault filter_tail(const Solver* solver, const Stages* rows, const Stages* stiff)
 {
-  Fault fault = hbvm_sigma_solve(solver->sigma, &estimator->tail);
+  Fault fault = hbvm_sigma_solve(solver->sigma, rows);
   const Stages smooth = hbvm_stages_slice(&solver->work, 0, 1);
-  N_VScale(1.0, estimator->tail.vector[1], stiff->vector[0]);
-  const int passes = solver->basis.power == 2 ? solver->plan.s / 2 : solver->plan.s - 1;
+  const Stages second = hbvm_stages_slice(rows, 1, 1);
+  hbvm_stages_copy(stiff, &second);
+  const int s = solver->basis.s;
+  const int passes = solver->basis.power == 2 ? s / 2 : s - 1;
   for (int pass = 0; pass < passes && fault == FAULT_NONE; pass++)
   {
     hbvm_stages_copy(&smooth, stiff);
@@ -108,66 +135,12 @@ static Fault filter_tail(const Estimator* estimator, const Solver* solver,
   return fault;
 }
 
-/* The z for which a_j goes as z^j, from the coefficients up to top. Symmetry and unequal
- * weights make odd and even ones differ, so like is set against like, in pairs. a_0 may
- * be mostly drift, and is not believed if it is far above the trend. */
-static sunrealtype frequency(const sunrealtype* a, int top)
-{
-  if (top < 3)
-  {
-    const sunrealtype z = a[top] / (a[top - 1] + DBL_MIN);
-    return top == 1 ? z : sqrt(z * fmin(z, a[1] / (a[0] + DBL_MIN)));
-  }
-  const sunrealtype lowest = top > 3 ? a[top - 3] : fmin(a[0], 4 * a[1] * a[2] / a[3]);
-  sunrealtype z = 1.0;
-  for (int pass = 0; pass < 2; pass++)
-  {
-    z = sqrt((a[top] + z * a[top - 1]) / (a[top - 2] + z * lowest + DBL_MIN));
-  }
-  return z;
-}
-
+/* The sums of a Sizes job on each vector. */
 typedef struct
 {
-  sunrealtype error;
-  sunrealtype z; /* as a fraction of what the basis resolves: at most 1 */
-} Trend;
-
-/* size[j], j <= s + 1, is the norm of h times the j-th coefficient of y'. For a motion of
- * frequency z/h it is a_j xi_1 ... xi_j with a_j = a_0 z^j, and the local error is a_2s
- * times the square of xi_1 ... xi_s. Sizes that are round-off are left out. */
-static Trend extrapolate(const Basis* basis, const sunrealtype* size)
-{
-  const int s = basis->s;
-  sunrealtype a[HBVM_MAX_S + 2] = {0.0};
-  int top = 0;
-  for (int j = 0; j <= s + 1; j++)
-  {
-    a[j] = size[j] / basis->decay[j];
-    if (size[j] > 16 * (j + 1) * HBVM_EPS * size[0]) { top = j; }
-  }
-  if (top == 0) { return (Trend){0.0, 0.0}; }
-  /* g_{s+1} vanishes for a linear problem, so it can only steepen the trend. */
-  const sunrealtype z =
-      fmin(top > s ? fmax(frequency(a, s), frequency(a, top)) : frequency(a, top),
-           basis->resolved);
-  sunrealtype error = 0.0;
-  for (int j = top; j > 0 && j >= (top < s ? top : s) - 1; j--)
-  {
-    sunrealtype term = a[j] * basis->decay[s] * basis->decay[s];
-    for (int power = j; power < 2 * s; power++) { term *= z; }
-    error += term * term;
-  }
-  return (Trend){sqrt(error), z / basis->resolved};
-}
-
-/* The sums of squares: for each block its own, then in the separable form those for q. */
-typedef struct
-{
-  sunrealtype gamma[2 * HBVM_MAX_S];
-  sunrealtype tail[4];
-  sunrealtype stiff[2];
-  sunrealtype velocity;
+  sunrealtype stiff[SIZES];
+  sunrealtype momentum[2][SIZES];
+  sunrealtype series[HBVM_MAX_S + ROWS][SIZES]; /* gamma, and the rows right after it */
 } Squares;
 
 #define SQUARES ((int)(sizeof(Squares) / sizeof(sunrealtype)))
@@ -178,123 +151,197 @@ typedef union
   sunrealtype all[SQUARES + 1];
 } Sums;
 
-static sunrealtype per_entry(const Stepper* stepper)
+/* The h omega that the rate of a fixed-point iteration rules out: it would contract the
+ * top coefficient of such a mode by (h omega xi_s)^power. */
+static sunrealtype fastest_mode(const Stepper* stepper)
 {
-  return 1.0 / hbvm_problem_length(stepper->problem);
+  const Solver* const solver = &stepper->solver;
+  const sunrealtype rate = stepper->record.rate;
+  if (hbvm_plan_is_implicit(&solver->plan) || stepper->record.descent < 2)
+  {
+    return INFINITY;
+  }
+  return RATE_TO_FREQUENCY * (solver->basis.power == 2 ? sqrt(rate) : rate) /
+         solver->basis.xi[solver->basis.s];
 }
 
-static Trend smooth_error(const Stepper* stepper, const Squares* squares)
+static Trend smooth_error(const Stepper* stepper, const Squares* squares,
+                          sunrealtype* size)
 {
   const Basis* const basis = &stepper->solver.basis;
-  const int s = basis->s;
   const sunrealtype h = fabs(stepper->attempt.h);
   const sunrealtype mean = per_entry(stepper);
-  sunrealtype size[HBVM_MAX_S + 2] = {0.0};
-  sunrealtype of_q = squares->velocity;
-  for (int j = 0; j <= s + 1; j++)
+  sunrealtype of_q =
+      (squares->momentum[0][SIZE_IN_Q] + squares->momentum[1][SIZE_IN_Q]) / 2;
+  for (int j = 0; j <= basis->s + 1; j++)
   {
-    size[j] =
-        h * sqrt(mean * ((j < s ? squares->gamma[j] : squares->tail[j - s]) + of_q));
+    size[j] = h * sqrt(mean * (squares->series[j][SIZE_OWN] + of_q));
     /* The next coefficient of q' is about h xi_{j+1} times this one of the force. */
-    const sunrealtype factor = j <= s ? h * basis->xi[j + 1] : 0.0;
-    of_q = factor * factor * (j < s ? squares->gamma[s + j] : squares->tail[2 + j - s]);
+    const sunrealtype factor = j <= basis->s ? h * basis->xi[j + 1] : 0.0;
+    of_q = factor * factor * squares->series[j][SIZE_IN_Q];
   }
-  return extrapolate(basis, size);
+  return hbvm_trend(basis, size, fastest_mode(stepper));
 }
 
 static sunrealtype stiff_error(const Stepper* stepper, const Squares* squares)
 {
   const Basis* const basis = &stepper->solver.basis;
+  if (!hbvm_plan_is_implicit(&stepper->solver.plan)) { return 0.0; }
   const sunrealtype rho_h = basis->spectrum.rho * fabs(stepper->attempt.h);
   return 2 * basis->end[basis->s + 1] * rho_h *
          sqrt(per_entry(stepper) *
-              (squares->stiff[0] + rho_h * rho_h * squares->stiff[1]));
+              (squares->stiff[SIZE_OWN] + rho_h * rho_h * squares->stiff[SIZE_IN_Q]));
+}
+
+/* The square of the k-th coefficient, in one of the sums. At a kink any one coefficient
+ * may vanish, so its neighbours count too, unless the lower is too near the s-th. */
+static sunrealtype top_square(const Stepper* stepper, const Squares* squares, int which)
+{
+  const int s = stepper->attempt.s;
+  const sunrealtype(*const top)[SIZES] = &squares->series[s + TAIL_ROWS];
+  const bool has_lower = hbvm_tail_rows(stepper->attempt.k, s) == ROWS;
+  return top[0][which] + 4 * top[1][which] +
+         (has_lower ? LOWER_SHARE * LOWER_SHARE * top[2][which] : 0.0);
+}
+
+static void judge_top(Estimate* found, const Stepper* stepper, const Squares* squares,
+                      sunrealtype motion, bool has_top)
+{
+  const int s = stepper->attempt.s;
+  const sunrealtype h = fabs(stepper->attempt.h);
+  const sunrealtype* const state = stepper->now.size;
+  const sunrealtype rest =
+      HBVM_AT_REST * (stepper->problem->parts == 2 ? state[0] / h + state[1] : state[0]) /
+      h;
+  const sunrealtype per_whole =
+      1.0 / (squares->series[0][SIZE_PLAIN] + squares->series[1][SIZE_PLAIN] +
+             rest * rest * per_entry(stepper) + DBL_MIN);
+  found->tail = sqrt(
+      per_whole * (squares->series[s][SIZE_PLAIN] + squares->series[s + 1][SIZE_PLAIN]));
+  found->top =
+      has_top ? sqrt(per_whole * top_square(stepper, squares, SIZE_PLAIN)) : -1.0;
+  const sunrealtype weighted =
+      has_top ? h * sqrt(per_entry(stepper) *
+                         (top_square(stepper, squares, SIZE_OWN) +
+                          h * h / 4 * top_square(stepper, squares, SIZE_IN_Q)))
+              : 0.0;
+  found->rough = weighted > HBVM_NOISE_FLOOR * motion ? KINK_ERROR * weighted : 0.0;
+  sunrealtype smooth = found->tail;
+  for (int j = s; j < stepper->attempt.k; j++) { smooth *= HBVM_SLOWEST_DECAY; }
+  found->is_rough = found->top > smooth && found->top > HBVM_NOISE_FLOOR;
 }
 
 /* Coefficients that do not fall may be earlier errors, ringing on in a stiff mode that
  * the method does not damp. No shorter step would mend those. They are filtered out and
  * the trend is taken again, but a thousandth of them still counts. */
-static Fault discount_ringing(const Estimator* estimator, const Stepper* stepper,
-                              Squares squares, Trend* trend)
+static Fault discount_ringing(const Stepper* stepper, Squares* squares, Trend* trend)
 {
   const Solver* const solver = &stepper->solver;
+  const int s = solver->basis.s;
+  const Stages tail = hbvm_stages_slice(&solver->points, SCRATCH, TAIL_ROWS);
   hbvm_stages_copy(&solver->eta, &solver->gamma);
   Fault fault = hbvm_sigma_solve(solver->sigma, &solver->eta);
-  if (fault == FAULT_NONE) { fault = hbvm_sigma_solve(solver->sigma, &estimator->tail); }
+  if (fault == FAULT_NONE) { fault = hbvm_sigma_solve(solver->sigma, &tail); }
   if (fault != FAULT_NONE) { return fault; }
-  hbvm_space_reduce(
-      solver->eta.space,
-      hbvm_solver_weigh(solver, &solver->eta, &stepper->weights, squares.gamma),
-      squares.gamma);
-  hbvm_space_reduce(
-      solver->eta.space,
-      hbvm_solver_weigh(solver, &estimator->tail, &stepper->weights, squares.tail),
-      squares.tail);
-  const Trend filtered = smooth_error(stepper, &squares);
+  measure(stepper, &solver->eta, 0, s, squares->series[0]);
+  measure(stepper, &tail, 0, TAIL_ROWS, squares->series[s]);
+  hbvm_space_reduce(tail.space, SIZES * (s + TAIL_ROWS), squares->series[0]);
+  sunrealtype size[HBVM_MAX_S + 2];
+  const Trend filtered = smooth_error(stepper, squares, size);
   if (filtered.error < 1e-3 * trend->error) { trend->error *= 1e-3; }
   else if (filtered.error < 0.1 * trend->error) { *trend = filtered; }
   return FAULT_NONE;
 }
 
-static Fault conclude(Estimator* estimator, const Stepper* stepper,
-                      const Squares* squares)
+static Fault conclude(Estimator* estimator, const Stepper* stepper, Squares* squares,
+                      bool has_top)
 {
-  const Plan* const plan = &stepper->solver.plan;
-  Trend trend = smooth_error(stepper, squares);
-  sunrealtype tail[3] = {squares->tail[0]};
-  if (hbvm_plan_is_implicit(plan) && trend.error > 0.1 && trend.z > 0.5)
+  const int s = stepper->attempt.s;
+  Estimate* const found = &estimator->found;
+  sunrealtype size[HBVM_MAX_S + 2];
+  Trend trend = smooth_error(stepper, squares, size);
+  found->leeway = size[s - 1] * fmin(trend.decay, 1.0) + size[s] + size[s + 1];
+  found->fall = (size[s] + size[s + 1]) / (size[0] + size[1] + DBL_MIN);
+  judge_top(found, stepper, squares, size[0], has_top);
+  if (hbvm_plan_is_implicit(&stepper->solver.plan) && trend.error > 0.1 && trend.z > 0.5)
   {
-    const Fault fault = discount_ringing(estimator, stepper, *squares, &trend);
+    const Fault fault = discount_ringing(stepper, squares, &trend);
     if (fault != FAULT_NONE) { return fault; }
-    const Stages first = hbvm_stages_slice(&estimator->tail, 0, 1);
-    hbvm_solver_weigh(&stepper->solver, &first, &stepper->weights, tail);
-    hbvm_space_reduce(first.space, 1, tail);
   }
-  estimator->error = fmax(trend.error, stiff_error(stepper, squares));
-  estimator->order = trend.z < 1.0 ? 2 * plan->s : plan->s;
+  found->smooth = fmax(trend.error, stiff_error(stepper, squares));
+  found->order = trend.z < 1.0 ? 2 * s : s;
+  found->decay = trend.decay;
+  /* A kink may hide in smooth top coefficients, but only in those above the tolerances
+   * does that matter. */
+  const bool counts = found->is_rough || found->rough > 1.0;
+  estimator->error = counts ? fmax(found->smooth, found->rough) : found->smooth;
+  const Stages guide = hbvm_stages_slice(&stepper->solver.points, SCRATCH, 1);
+  hbvm_stages_copy(&estimator->tail, &guide);
+  const sunrealtype first = squares->series[s][SIZE_OWN];
   estimator->tail_to_error =
-      tail[0] > 0.0 ? estimator->error / sqrt(per_entry(stepper) * tail[0]) : 0.0;
+      first > 0.0 ? estimator->error / sqrt(per_entry(stepper) * first) : 0.0;
   return FAULT_NONE;
 }
 
-Fault hbvm_estimator_run(Estimator* estimator, Stepper* stepper)
+static Fault find_ends(Estimator* estimator, Stepper* stepper)
+{
+  const sunrealtype h = stepper->attempt.h;
+  const Fault fault =
+      estimator->has_start ? FAULT_NONE : slope_at(stepper, &stepper->now, END_START, h);
+  estimator->has_start = false;
+  if (stepper->closed || hbvm_space_stops_at(&stepper->problem->space, fault))
+  {
+    return fault;
+  }
+  return hbvm_fault_graver(fault, slope_at(stepper, &stepper->trial, END_TRIAL,
+                                           stepper->attempt.lands ? -h : 0.0));
+}
+
+Fault hbvm_estimator_run(Estimator* estimator, Stepper* stepper, bool k_is_ample)
 {
   const Solver* const solver = &stepper->solver;
   const Space* const space = &stepper->problem->space;
-  Fault fault = estimator->has_start
-                    ? FAULT_NONE
-                    : slope_at(estimator, stepper, &stepper->now, 0, stepper->attempt.h);
-  estimator->has_start = false;
+  const int s = solver->basis.s;
   estimator->tail_to_error = 0.0;
-  if (!hbvm_space_stops_at(space, fault))
-  {
-    fault = hbvm_fault_graver(
-        fault, slope_at(estimator, stepper, &stepper->trial, 1,
-                        stepper->attempt.lands ? -stepper->attempt.h : 0.0));
-  }
+  Fault fault = find_ends(estimator, stepper);
   if (hbvm_space_stops_at(space, fault)) { return fault; }
 
-  Sums squares = {.all = {0.0}};
-  find_tail(estimator, solver);
+  const bool has_top = k_is_ample && hbvm_solver_holds_slopes(solver);
+  const Stages rows =
+      hbvm_stages_slice(&solver->points, SCRATCH,
+                        has_top ? hbvm_tail_rows(stepper->attempt.k, s) : TAIL_ROWS);
+  Sums sums;
+  Squares* const squares = &sums.named;
+  memset(&sums, 0, offsetof(Squares, series));
+  find_tail(stepper, &rows);
   if (hbvm_plan_is_implicit(&solver->plan))
   {
     const Stages stiff = hbvm_stages_slice(&solver->eta, 0, 1);
-    fault = hbvm_fault_graver(fault, filter_tail(estimator, solver, &stiff));
-    hbvm_solver_weigh(solver, &stiff, &stepper->weights, squares.named.stiff);
+    fault = hbvm_fault_graver(fault, filter_tail(solver, &rows, &stiff));
+    measure(stepper, &stiff, 0, 1, squares->stiff);
   }
-  hbvm_solver_weigh(solver, &solver->gamma, &stepper->weights, squares.named.gamma);
-  hbvm_solver_weigh(solver, &estimator->tail, &stepper->weights, squares.named.tail);
-  squares.named.velocity = (velocity_square(stepper, &stepper->now) +
-                            velocity_square(stepper, &stepper->trial)) /
-                           2;
-  fault = hbvm_space_settle(space, fault, SQUARES, squares.all);
+  if (stepper->problem->parts == 2)
+  {
+    measure(stepper, &stepper->now.block, 1, 1, squares->momentum[0]);
+    measure(stepper, &stepper->trial.block, 1, 1, squares->momentum[1]);
+  }
+  measure(stepper, &solver->gamma, 0, s, squares->series[0]);
+  measure(stepper, &rows, 0, rows.count, squares->series[s]);
+  const int count = SIZES * (3 + s + rows.count);
+  fault = hbvm_space_settle(space, fault, count, sums.all);
   if (fault != FAULT_NONE) { return fault; }
 
   sunrealtype total = 0.0;
-  for (int i = 0; i < SQUARES; i++) { total += squares.all[i]; }
+  for (int i = 0; i < count; i += SIZES)
+  {
+    total += sums.all[i + SIZE_OWN] + sums.all[i + SIZE_IN_Q];
+  }
   if (!isfinite(total))
   {
-    return hbvm_stages_finite(&estimator->ends) ? FAULT_OVERFLOW : FAULT_RHS_NOT_FINITE;
+    const Stages ends = hbvm_stages_slice(&stepper->ends, END_START, 2);
+    return hbvm_stages_finite(&ends) ? FAULT_OVERFLOW : FAULT_RHS_NOT_FINITE;
   }
-  return conclude(estimator, stepper, &squares.named);
+  fault = conclude(estimator, stepper, squares, rows.count > TAIL_ROWS);
+  estimator->has_start = fault == FAULT_NONE;
+  return fault;
 }

@@ -5,16 +5,15 @@
 #define HBVM_ESTIMATE_H
 
 #include "step/stepper.h"
+#include "step/trend.h"
 
 typedef struct
 {
-  Stages block;              /* three vectors, of which the two below share one */
-  Stages tail;               /* the coefficients s and s + 1 of the slope */
-  Stages ends;               /* the slopes at now and at the trial state */
-  bool has_start;            /* the first of the ends is up to date */
+  Stages tail;    /* the coefficient s of the slope */
+  bool has_start; /* the slope at now is known */
+  Estimate found;
   sunrealtype error;         /* in the weighted norm; the test is error <= 1 */
-  int order;                 /* the error goes as h^(order + 1) */
-  sunrealtype tail_to_error; /* scales the first of the tail to that norm; 0 if none */
+  sunrealtype tail_to_error; /* scales the tail to that norm; 0 if none */
 } Estimator;
 
 /* False when memory has run out. */
@@ -26,9 +25,11 @@ void hbvm_estimator_free(Estimator* estimator);
 Fault hbvm_estimator_time_scale(Estimator* estimator, Stepper* stepper,
                                 sunrealtype* time);
 
-Fault hbvm_estimator_run(Estimator* estimator, Stepper* stepper);
+/* k_is_ample: the top coefficients of a smooth f are below the tolerances, or k can be
+ * raised until they are. They then show a kink that the trend would miss. */
+Fault hbvm_estimator_run(Estimator* estimator, Stepper* stepper, bool k_is_ample);
 
 /* The trial state is about to become now. */
-void hbvm_estimator_advance(Estimator* estimator);
+void hbvm_estimator_advance(Estimator* estimator, const Stepper* stepper);
 
 #endif

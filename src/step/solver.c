@@ -1,185 +1,42 @@
-/* The loop of sweeps: residual, correction, verdict. */
+/* The loop of sweeps: coarse ones while the guess is far off, then full ones until a
+ * stopping rule is met. */
 
 #include "step/solver.h"
 
 #include <math.h>
 
-#include "stages/arithmetic.h"
+#include "step/noise.h"
+#include "step/sweep.h"
 
-int hbvm_solver_weigh(const Solver* solver, const Stages* block, const Stages* weights,
-                      sunrealtype* sums)
-{
-  const Problem* const problem = solver->problem;
-  const Stages own = hbvm_stages_slice(weights, problem->parts - 1, 1);
-  hbvm_stages_norms(&(Norms){block, &own, true}, sums);
-  if (problem->parts == 1) { return block->count; }
-  Stages of_q = hbvm_stages_slice(weights, 0, 1);
-  if (problem->inverse_mass.count > 0)
-  {
-    of_q = hbvm_stages_slice(&solver->points, 0, 1);
-    N_VProd(weights->vector[0], problem->inverse_mass.vector[0], of_q.vector[0]);
-  }
-  hbvm_stages_norms(&(Norms){block, &of_q, true}, sums + block->count);
-  return 2 * block->count;
-}
+/* Closing the energy leaves out the cube of the last correction. Relative to gamma, this
+ * keeps that a thousand times below round-off. */
+#define CLOSABLE 3e-6
 
-/* The jobs for as many stages as there are points: all of them, unless k has risen. */
+/* The residual that noise of size 1 in f may cause, for each coefficient. */
+#define NOISE_TO_RESIDUAL 8.0
+
+/* After so many sweeps and s more, an iteration that barely gains in three is given up.
+ */
+#define HOPELESS_SWEEPS 10
+
+/* The quadrature error of a coarse sweep may be this many times what the sweep leaves. */
+#define COARSE_SLACK 3.0
+
+/* The contraction above which a blended sweep is worth two more solves. */
+#define SLOW_BLENDING 0.1
+
+/* The corrections so far, coarse sweeps included. */
 typedef struct
 {
-  Stages points;
-  Stages slopes;
-  Expand expand;
-  Mix project;
-} Turn;
-
-/* What is the same in every sweep of a solve. */
-typedef struct
-{
-  const Task* task;
-  Turn first_turn;
-  Correct correct;
-  sunrealtype times[HBVM_MAX_K];
-} Sweep;
-
-static inline void plan_turn(Turn* turn, const Solver* solver, const Task* task,
-                             int first)
-{
-  const Quadrature* const rule = &solver->ladder[task->rung];
-  const int s = solver->plan.s;
-  const int count = rule->k - first < solver->plan.k ? rule->k - first : solver->plan.k;
-  turn->points = hbvm_stages_slice(&solver->points, 0, count);
-  turn->slopes = hbvm_stages_slice(&solver->slopes, 0, count);
-  turn->expand = (Expand){&turn->points,
-                          &task->from->block,
-                          task->h,
-                          hbvm_coefficients(rule->integrate + first, count, s, rule->k),
-                          rule->nodes + first,
-                          &solver->gamma,
-                          &solver->problem->inverse_mass};
-  turn->project =
-      (Mix){&solver->eta,
-            1.0,
-            hbvm_coefficients(rule->project + (ptrdiff_t)first * s, s, count, s),
-            &turn->slopes,
-            first == 0 ? -1.0 : 1.0,
-            first == 0 ? &solver->gamma : &solver->eta};
-}
-
-static void plan_sweep(Sweep* plan, Solver* solver, const Task* task)
-{
-  Quadrature* const rule = &solver->ladder[task->rung];
-  hbvm_quadrature_fill(rule, &solver->basis);
-  plan->task = task;
-  plan_turn(&plan->first_turn, solver, task, 0);
-  plan->correct = (Correct){&solver->gamma, &solver->eta, &solver->problem->inverse_mass,
-                            &task->from->block, 1.0 / fabs(task->h)};
-  for (int i = 0; i < rule->k; i++)
-  {
-    plan->times[i] = task->from->t + task->h * rule->nodes[i];
-  }
-}
-
-static inline Fault take_turn(Problem* problem, const Task* task, const Turn* turn,
-                              const sunrealtype* times)
-{
-  hbvm_stages_expand(&turn->expand);
-  for (int i = 0; hbvm_problem_is_pushed(problem) && i < turn->points.count; i++)
-  {
-    hbvm_problem_push(problem, task->from->t, task->h * turn->expand.nodes[i], 0,
-                      turn->points.vector[i]);
-  }
-  const Fault fault = hbvm_problem_slopes(problem, times, &turn->points, &turn->slopes);
-  hbvm_stages_mix(&turn->project);
-  return fault;
-}
-
-/* eta = P' Omega f(y0 + h I gamma) - gamma. The fault is this rank's. */
-static Fault residual(Solver* solver, const Sweep* plan)
-{
-  const Task* const task = plan->task;
-  Fault fault = take_turn(solver->problem, task, &plan->first_turn, plan->times);
-  if (task->rung == 0) { return fault; }
-  for (int first = solver->plan.k; first < solver->ladder[task->rung].k &&
-                                   !hbvm_space_stops_at(&solver->problem->space, fault);
-       first += solver->plan.k)
-  {
-    Turn turn;
-    plan_turn(&turn, solver, task, first);
-    fault = hbvm_fault_graver(
-        fault, take_turn(solver->problem, task, &turn, plan->times + first));
-  }
-  return fault;
-}
-
-/* What a sweep measures after the sums of its Correct job. */
-enum
-{
-  SUM_RESIDUAL = CORRECT_SUMS,
-  SUM_WEIGHTED,
-  SUM_COUNT
-};
-
-static sunrealtype residual_norm(const Solver* solver)
-{
-  sunrealtype norms[HBVM_MAX_S];
-  hbvm_stages_norms(&(Norms){.block = &solver->eta, .w = &solver->problem->inverse_mass},
-                    norms);
-  sunrealtype sum = 0.0;
-  for (int j = 0; j < solver->plan.s; j++) { sum += norms[j]; }
-  return sum;
-}
-
-/* The correction in the norm of the error test, squared, as a change in the solution. */
-static sunrealtype weighted_change(const Solver* solver, const Task* task)
-{
-  sunrealtype squares[2 * HBVM_MAX_S];
-  const int count = hbvm_solver_weigh(solver, &solver->eta, task->weights, squares);
-  const sunrealtype h2 = task->h * task->h;
-  sunrealtype sum = 0.0;
-  for (int j = 0; j < count; j++)
-  {
-    sum += squares[j] * (j < solver->plan.s ? h2 : h2 * h2 / 4);
-  }
-  return sum / hbvm_problem_length(solver->problem);
-}
-
-/* With MPI this is one message, unless the linear solver sends its own. */
-static Fault sweep(Solver* solver, const Sweep* plan, sunrealtype* sums)
-{
-  const Task* const task = plan->task;
-  const Problem* const problem = solver->problem;
-  Fault fault = residual(solver, plan);
-  if (hbvm_space_stops_at(&problem->space, fault)) { return fault; }
-  sums[SUM_RESIDUAL] = 0.0;
-  if (hbvm_plan_is_implicit(&solver->plan))
-  {
-    sums[SUM_RESIDUAL] = residual_norm(solver);
-    if (!isfinite(sums[SUM_RESIDUAL])) { hbvm_stages_zero(&solver->eta); }
-    fault = hbvm_fault_graver(fault, hbvm_solver_correct(solver, task->h));
-  }
-  sums[SUM_WEIGHTED] = task->fraction > 0.0 ? weighted_change(solver, task) : 0.0;
-  hbvm_stages_correct(&plan->correct, sums);
-  return hbvm_space_settle(&problem->space, fault, SUM_COUNT, sums);
-}
-
-/* Where a value that is not finite came from. */
-static Fault blame(const Solver* solver, const Progress* progress,
-                   const sunrealtype* sums)
-{
-  if (progress->growing) { return FAULT_DIVERGED; }
-  const bool from_solve =
-      hbvm_plan_is_implicit(&solver->plan) && isfinite(sums[SUM_RESIDUAL]);
-  return from_solve ? FAULT_SOLVE_REFUSED : FAULT_RHS_NOT_FINITE;
-}
-
-/* The opt-in test. The rate comes from the last two corrections, and is taken as 1/2
- * until there are two. */
-static bool meets_tolerance(const Task* task, sunrealtype squared,
-                            sunrealtype last_squared)
-{
-  const sunrealtype rate = task->sweeps > 1 ? sqrt(squared / last_squared) : 0.5;
-  return sqrt(squared) * rate <= task->fraction * (1.0 - rate);
-}
+  sunrealtype first; /* in the 1-norm */
+  sunrealtype least; /* of those above the noise */
+  sunrealtype first_residual;
+  sunrealtype past[4];  /* by the number of the sweep, modulo 4 */
+  sunrealtype weighted; /* the last, in the norm of the error test */
+  sunrealtype ratio;    /* to the one before it */
+  sunrealtype rate;     /* that may be assumed for the next */
+  int on_this_rule;     /* a change of rule makes a correction of its own */
+} Descent;
 
 /* A Krylov solve may by luck do far better than the next one will. */
 static sunrealtype least_rate(const Solver* solver)
@@ -189,53 +46,231 @@ static sunrealtype least_rate(const Solver* solver)
   return krylov ? solver->sigma->krylov.eplifac : 0.0;
 }
 
-Fault hbvm_solver_run(Solver* solver, Task* task)
+/* In the first-order forms the ratios alternate, so a small one counts only in the mean
+ * with the one before it. The rate is taken as 1/2 until there is one. */
+static void follow(Descent* descent, Task* task, const sunrealtype* sums,
+                   sunrealtype per_entry)
 {
-  Sweep plan;
-  plan_sweep(&plan, solver, task);
-  const sunrealtype per_h = plan.correct.per_h;
+  Record* const record = &task->record;
+  const sunrealtype noise =
+      1e3 * HBVM_EPS + 16 * (task->noise->level.entrywise + task->noise->of_f);
+  const sunrealtype change = sums[SUM_CHANGE];
+  const sunrealtype weighted = sqrt(sums[SUM_WEIGHTED] * per_entry);
+  if (record->sweeps == 1)
+  {
+    *descent = (Descent){change, change, sums[SUM_RESIDUAL], {0.0, change}, weighted, 0.0,
+                         0.5,    1};
+    return;
+  }
+  descent->on_this_rule++;
+  sunrealtype* const past = &descent->past[record->sweeps % 4];
+  if (change < 0.8 * descent->least && change > noise * sums[SUM_GAMMA])
+  {
+    descent->least = change;
+    record->descent = record->sweeps - 1;
+    if (record->sweeps > 6 && descent->on_this_rule > 4)
+    {
+      record->last_rate = sqrt(sqrt(change / (*past + DBL_MIN)));
+    }
+  }
+  *past = change;
+  const sunrealtype ratio = weighted / (descent->weighted + DBL_MIN);
+  descent->rate = ratio < descent->ratio ? sqrt(ratio * descent->ratio) : ratio;
+  descent->ratio = ratio;
+  descent->weighted = weighted;
+}
+
+/* Once the smooth modes have converged, those with rho h omega near 1 set the pace. */
+static void consider_boost(Solver* solver, const Task* task, const Descent* descent)
+{
+  const int sweeps = task->record.sweeps;
+  solver->boosts |=
+      task->may_boost && sweeps > 1 &&
+      descent->past[sweeps % 4] > SLOW_BLENDING * descent->past[(sweeps - 1) % 4];
+}
+
+/* Whether a correction so many times the last one would end the iteration. */
+static bool is_small_enough(const Task* task, const Descent* descent,
+                            const sunrealtype* sums, sunrealtype factor, sunrealtype rate)
+{
+  return factor * descent->weighted * rate <= task->early.fraction * (1.0 - rate) &&
+         (!task->early.closes || factor * factor * sums[SUM_CHANGE_SQUARED] <=
+                                     CLOSABLE * CLOSABLE * sums[SUM_GAMMA_SQUARED]);
+}
+
+/* Where a value that is not finite came from. */
+static Fault blame(const Solver* solver, bool growing, const sunrealtype* sums)
+{
+  if (growing) { return FAULT_DIVERGED; }
+  const bool from_solve =
+      hbvm_plan_is_implicit(&solver->plan) && isfinite(sums[SUM_RESIDUAL]);
+  return from_solve ? FAULT_SOLVE_REFUSED : FAULT_RHS_NOT_FINITE;
+}
+
+/* The least even number of nodes, from m on, whose quadrature error is below the given
+ * one. It shows in the coefficient m, or with more nodes than s in 2m - s + 1. */
+static int nodes_for(const Solver* solver, const Task* task, int m, sunrealtype error)
+{
+  const int s = solver->basis.s;
+  const sunrealtype square = task->decay * task->decay;
+  sunrealtype level = 1.0;
+  for (int nodes = 2; nodes < solver->rule->k; nodes += 2)
+  {
+    level *= nodes > s ? square * square : square;
+    if (nodes >= m && level <= COARSE_SLACK * error) { return nodes; }
+  }
+  return solver->rule->k;
+}
+
+/* While the error of gamma is above that of a rule with fewer nodes, that rule does as
+ * well. With fewer nodes than s it is the Gauss method of that order. */
+static Fault run_coarse(Solver* solver, Task* task, Descent* descent)
+{
+  const bool implicit = hbvm_plan_is_implicit(&solver->plan);
+  const int s = solver->basis.s;
+  const sunrealtype per_entry = 1.0 / hbvm_problem_length(solver->problem);
+  sunrealtype rate = task->rate;
+  sunrealtype error = task->guess_error * rate;
+  sunrealtype last = INFINITY;
+  int last_m = 0;
+  for (int m = implicit ? s : task->guess_terms; error > 1e3 * HBVM_EPS;)
+  {
+    m = nodes_for(solver, task, m, error);
+    if (m != last_m) { descent->on_this_rule = 0; }
+    last_m = m;
+    if (m >= solver->rule->k || m > 32) { break; }
+    Sweep sweep;
+    sunrealtype sums[SUM_COUNT + 1];
+    hbvm_sweep_plan(&sweep, solver, task, hbvm_rules_find(&solver->rules, m));
+    task->record.sweeps++;
+    const Fault fault = hbvm_sweep_run(&sweep, solver, sums);
+    if (fault != FAULT_NONE) { return fault; }
+    if (!isfinite(sums[SUM_CHANGE] + sums[SUM_GAMMA] + sums[SUM_RESIDUAL]))
+    {
+      return blame(solver, false, sums);
+    }
+    follow(descent, task, sums, per_entry);
+    consider_boost(solver, task, descent);
+    const sunrealtype change = sums[SUM_CHANGE] / (sums[SUM_GAMMA] + DBL_MIN);
+    if (change > 0.7 * last && m >= s) { break; }
+    if (task->early.fraction > 0.0 &&
+        is_small_enough(task, descent, sums, rate / 2, rate))
+    {
+      break;
+    }
+    last = change;
+    error = change * rate * rate;
+    if (m < s) { m += 2; }
+  }
+  return FAULT_NONE;
+}
+
+/* Stagnation is convergence if the noise of f explains it, and is within the tolerances.
+ */
+static Fault examine_stagnation(Solver* solver, const Task* task, Progress* progress,
+                                const sunrealtype* sums, Verdict* verdict)
+{
+  Roughness noise;
+  const Fault fault = hbvm_noise_measure(solver, task, &noise);
+  const sunrealtype residual =
+      sums[hbvm_plan_is_implicit(&solver->plan) ? SUM_RESIDUAL : SUM_CHANGE];
+  if (fault != FAULT_NONE ||
+      !(residual <= NOISE_TO_RESIDUAL * solver->basis.s * noise.size))
+  {
+    return fault;
+  }
+  if (!(noise.weighted <= 1.0)) { return FAULT_NOISY; }
+  task->noise->level = progress->peak;
+  task->noise->of_f = noise.relative;
+  *verdict = VERDICT_CONVERGED;
+  return FAULT_NONE;
+}
+
+/* Whether a shorter step would be cheaper than going on, well above any noise. */
+static bool is_hopeless(const Task* task, const Descent* descent,
+                        const Progress* progress, const sunrealtype* sums)
+{
+  const int sweeps = task->record.sweeps;
+  const sunrealtype change = sums[SUM_CHANGE];
+  const sunrealtype level = change / (sums[SUM_GAMMA] + progress->state_size);
+  if (level <= HBVM_HIGHEST_ROUND_OFF) { return false; }
+  if (task->patience == PATIENCE_NONE && change > 10 * descent->first) { return true; }
+  const bool is_no_noise = level > HBVM_HIGHEST_STAGNATION ||
+                           (progress->has_stagnated && task->noise->of_f == 0.0);
+  return is_no_noise && sweeps > HOPELESS_SWEEPS + progress->s &&
+         change > 0.7 * descent->past[(sweeps + 1) % 4];
+}
+
+static Fault run_full(Solver* solver, Task* task, Descent* descent)
+{
+  Sweep sweep;
+  hbvm_sweep_plan(&sweep, solver, task, solver->rule);
+  const sunrealtype per_h = sweep.correct.per_h;
   const sunrealtype* const size = task->from->size;
   Progress progress = {
       .state_size =
           per_h * (solver->basis.power == 2 ? size[0] * per_h + size[1] : size[0]),
       .per_entry = 1.0 / solver->problem->space.length,
       .least_rate = least_rate(solver),
-      .s = solver->plan.s,
+      .s = solver->basis.s,
       .noise = task->noise};
-
-  sunrealtype first_residual = 0.0;
-  sunrealtype last_weighted = 0.0;
-  for (task->sweeps = 0; task->sweeps < task->max_sweeps;)
+  const sunrealtype per_entry = progress.per_entry / solver->basis.power;
+  Record* const record = &task->record;
+  descent->on_this_rule = 0;
+  for (int left = task->max_sweeps; left > 0; left--)
   {
     sunrealtype sums[SUM_COUNT + 1];
-    task->sweeps++;
-    const Fault fault = sweep(solver, &plan, sums);
+    record->sweeps++;
+    Fault fault = hbvm_sweep_run(&sweep, solver, sums);
     if (fault != FAULT_NONE) { return fault; }
     if (!isfinite(sums[SUM_CHANGE] + sums[SUM_GAMMA] + sums[SUM_RESIDUAL]))
     {
-      return blame(solver, &progress, sums);
+      return blame(solver, progress.growing, sums);
     }
-    if (task->sweeps == 1) { first_residual = sums[SUM_RESIDUAL]; }
+    follow(descent, task, sums, per_entry);
+    consider_boost(solver, task, descent);
 
-    const Verdict verdict = hbvm_stop_judge(&progress, sums);
-    if (verdict == VERDICT_DIVERGED) { return FAULT_DIVERGED; }
-    if (verdict == VERDICT_STALLED) { return FAULT_STALLED; }
     /* A Jacobian that is far too large makes every correction small, and solves nothing.
      */
-    if (verdict == VERDICT_CONVERGED)
+    const sunrealtype residual = sums[SUM_RESIDUAL];
+    const bool solved = residual <= 1e-5 * (progress.state_size + sums[SUM_GAMMA] +
+                                            descent->first_residual);
+    if (task->early.fraction > 0.0 && sums[SUM_CHANGE] != 0.0 &&
+        (solved || residual < 0.5 * descent->first_residual) &&
+        is_small_enough(task, descent, sums, 1.0,
+                        fmax(descent->rate, progress.least_rate)))
     {
-      return sums[SUM_RESIDUAL] <=
-                     1e-5 * (progress.state_size + sums[SUM_GAMMA] + first_residual)
-                 ? FAULT_NONE
-                 : FAULT_STALLED;
-    }
-    if (task->fraction > 0.0 &&
-        task->sweeps > (hbvm_plan_is_implicit(&solver->plan) ? 1 : 0) &&
-        meets_tolerance(task, sums[SUM_WEIGHTED], last_weighted))
-    {
+      record->stopped_early = true;
       return FAULT_NONE;
     }
-    last_weighted = sums[SUM_WEIGHTED];
+    if (task->patience != PATIENCE_FULL && is_hopeless(task, descent, &progress, sums))
+    {
+      return FAULT_DIVERGED;
+    }
+    Verdict verdict = hbvm_stop_judge(&progress, sums);
+    if (verdict == VERDICT_STAGNANT)
+    {
+      fault = examine_stagnation(solver, task, &progress, sums, &verdict);
+      if (fault != FAULT_NONE || verdict == VERDICT_CONVERGED) { return fault; }
+    }
+    if (verdict == VERDICT_DIVERGED) { return FAULT_DIVERGED; }
+    if (verdict == VERDICT_STALLED) { return FAULT_STALLED; }
+    if (verdict == VERDICT_CONVERGED) { return solved ? FAULT_NONE : FAULT_STALLED; }
   }
   return FAULT_TOO_MANY_SWEEPS;
+}
+
+Fault hbvm_solver_run(Solver* solver, Task* task)
+{
+  Record* const record = &task->record;
+  *record = (Record){0};
+  Descent descent = {0};
+  solver->boosts = false;
+  Fault fault = task->decay > 0.0 ? run_coarse(solver, task, &descent) : FAULT_NONE;
+  if (fault == FAULT_NONE) { fault = run_full(solver, task, &descent); }
+  if (record->descent > 0 && task->weights != NULL)
+  {
+    record->rate = exp2(log2(descent.least / descent.first) / record->descent);
+  }
+  return fault;
 }

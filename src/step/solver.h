@@ -5,17 +5,30 @@
 #define HBVM_SOLVER_H
 
 #include "linear/sigma.h"
-#include "method/quadrature.h"
+#include "method/rules.h"
 #include "step/state.h"
 #include "step/stop.h"
 
-#define HBVM_MAX_RUNGS 12
+/* Above this the eigenvectors of X_s, in which the boost is formed, lose too much. */
+#define HBVM_MAX_BOOSTED_S 10
 
-/* What a solver is built for. */
+/* Once a residual is formed, the first so many points serve the linear algebra, and the
+ * rest hold the correction, or the coefficients that the error estimate needs. */
+#define SCRATCH   2
+#define TAIL_ROWS 2
+
+/* Those are s and s + 1; k and k + 1 if k is above s; and k - 1 if that is clear of them.
+ */
+static inline int hbvm_tail_rows(int k, int s)
+{
+  return TAIL_ROWS + (k > s ? 2 : 0) + (k >= s + 4 ? 1 : 0);
+}
+
+/* What a solver has room for. */
 typedef struct
 {
-  int k;
-  int s;
+  int k;         /* the stages held at once; more go through them in turns */
+  int s;         /* the largest */
   int iteration; /* HBVM_ITER_*, not the default */
   bool k_can_rise;
 } Plan;
@@ -32,37 +45,82 @@ typedef struct
   Problem* problem;
   Sigma* sigma;
   Basis basis;
-  Quadrature ladder[HBVM_MAX_RUNGS]; /* the plan's k, then larger ones */
-  int rungs;
-  Stages gamma;  /* the guess on entry, the solution on return */
-  Stages points; /* as many as the plan's k: a larger k goes through them in turns */
+  Rules rules;
+  uint32_t rounding; /* of the coefficients */
+  Quadrature* rule;  /* in use */
+  bool boosts;       /* the next blended sweep, with two more solves */
+  Stages points;
   Stages slopes;
-  Stages eta;  /* the residual, then the correction */
-  Stages work; /* for blending and Newton */
+  Stages gamma_room;
+  Stages eta_room;
+  Stages work_room;
+  /* The first s vectors of the rooms. */
+  Stages gamma; /* the guess on entry, the solution on return */
+  Stages eta;   /* the residual */
+  Stages delta; /* the correction: eta itself for fixed point, else spent points */
+  Stages work;  /* for blending and Newton */
 } Solver;
+
+/* When to stop before round-off. */
+typedef struct
+{
+  sunrealtype fraction; /* of the tolerances that may be left; 0: never */
+  bool closes;          /* and the last correction must be small enough for closing */
+} EarlyStop;
+
+/* How long to bear with a slow iteration, when there is another way to try. */
+typedef enum
+{
+  PATIENCE_FULL,
+  PATIENCE_SOME,
+  PATIENCE_NONE /* not even with corrections that grow at first */
+} Patience;
+
+/* How an iteration went. */
+typedef struct
+{
+  int sweeps;
+  bool stopped_early;
+  int descent;      /* the sweeps that made progress above the noise, after the first */
+  sunrealtype rate; /* their mean contraction; 0 if there were none */
+  sunrealtype last_rate; /* that of the last four, in a long descent; else 0 */
+} Record;
 
 typedef struct
 {
   const State* from;
   sunrealtype h;
-  int rung;
   int max_sweeps;
-  sunrealtype fraction;  /* of the tolerances at which to stop; 0 for round-off */
-  const Stages* weights; /* the error weights, if fraction > 0 */
-  Level* noise;
-  int sweeps; /* set on return */
+  Patience patience;
+  bool may_boost; /* blended sweeps that are slow */
+  EarlyStop early;
+  const Stages* weights; /* the error weights, or NULL */
+  Noise* noise;
+  /* For coarse sweeps, on fewer nodes, while gamma is far off. A decay of 0: none. */
+  int guess_terms;         /* the rest of the guess is zero */
+  sunrealtype guess_error; /* relative */
+  sunrealtype decay;       /* from one Legendre coefficient to the next */
+  sunrealtype rate;        /* of the last iteration */
+  Record record;           /* set on return */
 } Task;
+
+/* False when memory has run out; the caller then frees. */
+bool hbvm_solver_init(Solver* solver, const Plan* plan, Problem* problem, Sigma* sigma);
+void hbvm_solver_free(Solver* solver);
+
+/* Sets the method to HBVM(k,s), with k rounded up to a rule that the solver has. */
+void hbvm_solver_select(Solver* solver, int k, int s);
 
 /* Iterates from the guess in gamma. Sigma is set up. All ranks agree on the fault. */
 Fault hbvm_solver_run(Solver* solver, Task* task);
 
-/* Turns the residual eta into a correction, by the plan's iteration. */
+/* Turns the residual eta into the correction delta, by the plan's iteration. */
 Fault hbvm_solver_correct(Solver* solver, sunrealtype h);
 
-/* The weighted sums of squares of each vector of a block like gamma, on this rank: as a
- * change in y or p, into sums[0..], and in the separable form as one in q, into the next
- * block->count sums. Returns how many sums there are. Overwrites the first point. */
-int hbvm_solver_weigh(const Solver* solver, const Stages* block, const Stages* weights,
-                      sunrealtype* sums);
+/* Whether the slopes of the last sweep are all still there. */
+static inline bool hbvm_solver_holds_slopes(const Solver* solver)
+{
+  return solver->rule->k <= solver->plan.k;
+}
 
 #endif

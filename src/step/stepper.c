@@ -5,7 +5,13 @@
 #include <math.h>
 #include <string.h>
 
-#include "stages/arithmetic.h"
+#include "step/noise.h"
+
+/* The part of the tolerances that a closed step leaves to the iteration. */
+#define CLOSING_FRACTION 0.1
+
+/* The steps for which one rounding of the coefficients serves. */
+#define ROUNDING_STEPS 512
 
 bool hbvm_stepper_start(Stepper* stepper, sunrealtype t, N_Vector y)
 {
@@ -24,7 +30,7 @@ int hbvm_stepper_max_sweeps(const Stepper* stepper, bool can_shrink)
   if (stepper->options.max_sweeps > 0) { return stepper->options.max_sweeps; }
   /* Blending at high s may need hundreds. Fixed point needs them only on a stiff step. */
   if (!hbvm_plan_is_implicit(&stepper->solver.plan)) { return can_shrink ? 100 : 200; }
-  return can_shrink ? 50 + 25 * stepper->solver.plan.s : 1000;
+  return can_shrink ? 50 + 25 * stepper->solver.basis.s : 1000;
 }
 
 /* Writes the end of the solved step to the trial state, and measures it and gamma. */
@@ -34,13 +40,13 @@ static Fault update(Stepper* stepper, const State* from, const Attempt* attempt)
   const Problem* const problem = stepper->problem;
   const Solver* const solver = &stepper->solver;
   State* const to = &stepper->trial;
-  sunrealtype sums[2 + HBVM_MAX_S];
-  hbvm_stages_advance(&(Advance){&to->block, &from->block, h, solver->basis.xi[1],
-                                 &solver->gamma, &problem->inverse_mass},
+  sunrealtype sums[2 + HBVM_MAX_S] = {0.0};
+  hbvm_stages_advance(&(Advance){&to->block, &from->block, h, solver->rule->xi,
+                                 &solver->gamma, &problem->inverse_mass, 0.0, 0},
                       sums);
   hbvm_stages_norms(&(Norms){.block = &solver->gamma, .w = &problem->inverse_mass},
                     sums + 2);
-  hbvm_space_reduce(&problem->space, 2 + solver->plan.s, sums);
+  hbvm_space_reduce(&problem->space, 2 + solver->basis.s, sums);
   if (hbvm_problem_is_pushed(problem))
   {
     hbvm_problem_push(problem, from->t, h, 0, to->block.vector[0]);
@@ -50,74 +56,178 @@ static Fault update(Stepper* stepper, const State* from, const Attempt* attempt)
   if (!attempt->lands) { hbvm_state_advance_time(to, from, h); }
   to->size[0] = sums[0];
   to->size[1] = sums[1];
-  for (int j = 0; j < solver->plan.s; j++) { stepper->norms[j] = sums[2 + j]; }
+  for (int j = 0; j < HBVM_MAX_S; j++) { stepper->norms[j] = sums[2 + j]; }
   if (hbvm_problem_is_pushed(problem)) { hbvm_state_measure(to, problem); }
   return isfinite(to->size[0] + to->size[1]) ? FAULT_NONE : FAULT_OVERFLOW;
 }
 
-static Fault solve(Stepper* stepper, const State* from, const Attempt* attempt,
-                   Level* noise)
+/* A closed step is not exactly symmetric, nor exactly Gauss, so neither a fixed step nor
+ * k = s closes unless the user asks. */
+static EarlyStop early_stop(const Stepper* stepper, const Attempt* attempt)
 {
-  Task task = {from,
-               attempt->h,
-               attempt->rung,
-               hbvm_stepper_max_sweeps(stepper, attempt->can_shrink),
-               stepper->options.fraction,
-               &stepper->weights,
-               noise,
-               0};
-  const Fault fault = hbvm_solver_run(&stepper->solver, &task);
+  const bool can_close = hbvm_problem_can_close(stepper->problem);
+  if (stepper->options.fraction > 0.0)
+  {
+    return (EarlyStop){stepper->options.fraction, can_close};
+  }
+  const bool closes = can_close && attempt->adaptive && attempt->k > attempt->s;
+  return (EarlyStop){closes ? CLOSING_FRACTION : 0.0, closes};
+}
+
+static Task task_for(Stepper* stepper, const State* from, const Attempt* attempt,
+                     Noise* noise)
+{
+  return (Task){.from = from,
+                .h = attempt->h,
+                .max_sweeps = hbvm_stepper_max_sweeps(stepper, attempt->can_shrink),
+                .patience =
+                    attempt->can_shrink && !hbvm_plan_is_implicit(&stepper->solver.plan)
+                        ? PATIENCE_SOME
+                        : PATIENCE_FULL,
+                .may_boost = (attempt->adaptive || stepper->options.fraction > 0.0) &&
+                             stepper->problem->parts == 2 && attempt->s > 1 &&
+                             attempt->s <= HBVM_MAX_BOOSTED_S,
+                .early = early_stop(stepper, attempt),
+                .weights = stepper->has_weights ? &stepper->weights : NULL,
+                .noise = noise};
+}
+
+static Fault iterate(Stepper* stepper, Task* task, const Attempt* attempt)
+{
+  const Fault fault = hbvm_solver_run(&stepper->solver, task);
+  stepper->counts.sweeps += task->record.sweeps;
+  return fault != FAULT_NONE ? fault : update(stepper, task->from, attempt);
+}
+
+/* Where the energy cannot be closed yet, the sweeps go on: once for a thousandth of the
+ * error, and then to round-off. */
+static Fault solve(Stepper* stepper, Task* task, const Attempt* attempt)
+{
   stepper->holds_side_step = false;
-  stepper->counts.sweeps += task.sweeps;
-  stepper->sweeps = task.sweeps;
-  if (fault == FAULT_NONE) { return update(stepper, from, attempt); }
-  stepper->counts.failed_solves++;
+  stepper->closed = false;
+  const sunrealtype fraction = task->early.fraction;
+  Fault fault = iterate(stepper, task, attempt);
+  stepper->record = task->record;
+  while (fault == FAULT_NONE && task->record.stopped_early && task->early.closes)
+  {
+    const bool last = task->early.fraction < fraction;
+    task->early.fraction = fraction;
+    const Closing closing = {
+        &stepper->solver, task, &stepper->trial,
+        hbvm_time_inside(stepper->trial.t, attempt->lands ? -attempt->h : 0.0),
+        &stepper->ends};
+    fault = hbvm_close(&closing, &stepper->closed);
+    if (fault != FAULT_NONE || stepper->closed) { break; }
+    task->decay = 0.0;
+    task->early.fraction = last ? 0.0 : 0.1 * fraction;
+    fault = iterate(stepper, task, attempt);
+  }
+  if (fault != FAULT_NONE && fault != FAULT_OVERFLOW) { stepper->counts.failed_solves++; }
   return fault;
 }
 
-static Fault try_once(Stepper* stepper, bool predict)
+Fault hbvm_stepper_solve(Stepper* stepper, const State* from, const Attempt* attempt,
+                         Noise* noise)
+{
+  Task task = task_for(stepper, from, attempt, noise);
+  return solve(stepper, &task, attempt);
+}
+
+typedef enum
+{
+  FROM_ZERO,
+  FROM_LAST_STEP,
+  FROM_LAST_ATTEMPT
+} Start;
+
+/* Selects the attempt's method, and keeps in gamma the first part of what it held. */
+static Fault select_and_keep(Stepper* stepper, sunrealtype fraction)
 {
   Solver* const solver = &stepper->solver;
-  const sunrealtype h = stepper->attempt.h;
-  if (hbvm_plan_is_implicit(&stepper->solver.plan))
+  const Stages old = solver->gamma;
+  const Fault fault =
+      hbvm_stepper_select(stepper, stepper->attempt.k, stepper->attempt.s);
+  hbvm_polynomial_restrict(&old, &solver->basis, 0.0, fraction, &solver->eta);
+  hbvm_stages_copy(&solver->gamma, &solver->eta);
+  return fault;
+}
+
+static Fault try_once(Stepper* stepper, Start start, sunrealtype last_h)
+{
+  Solver* const solver = &stepper->solver;
+  const Attempt* const attempt = &stepper->attempt;
+  Fault fault = start == FROM_LAST_ATTEMPT
+                    ? select_and_keep(stepper, attempt->h / last_h)
+                    : hbvm_stepper_select(stepper, attempt->k, attempt->s);
+  if (fault == FAULT_NONE && hbvm_plan_is_implicit(&solver->plan))
   {
-    const Fault fault =
-        hbvm_refresh_for_step(&stepper->refresh, stepper->sigma, &solver->basis,
-                              &stepper->now, h, stepper->counts.steps);
-    if (fault != FAULT_NONE) { return fault; }
+    fault = hbvm_refresh_for_step(&stepper->refresh, stepper->sigma, &solver->basis,
+                                  &stepper->now, attempt->h, stepper->counts.steps);
   }
-  if (predict)
+  if (fault != FAULT_NONE) { return fault; }
+  Task task = task_for(stepper, &stepper->now, attempt, &stepper->noise);
+  if (start == FROM_ZERO) { hbvm_stages_zero(&solver->gamma); }
+  if (start == FROM_LAST_STEP)
   {
-    hbvm_polynomial_extend(&stepper->last, &solver->basis, h, &solver->gamma);
+    const Guess guess = hbvm_polynomial_extend(&stepper->last, &solver->basis, attempt->h,
+                                               &solver->gamma);
+    if (stepper->last.rate > 0.0 && (attempt->adaptive || task.early.fraction > 0.0))
+    {
+      task.guess_terms = guess.terms;
+      task.guess_error = guess.error;
+      task.decay = hbvm_polynomial_decay(&stepper->last);
+      task.rate = stepper->last.rate;
+    }
   }
-  else { hbvm_stages_zero(&solver->gamma); }
-  return solve(stepper, &stepper->now, &stepper->attempt, &stepper->noise);
+  return solve(stepper, &task, attempt);
 }
 
 Fault hbvm_stepper_attempt(Stepper* stepper, const Attempt* attempt)
 {
+  const sunrealtype last_h = stepper->attempt.h;
+  const Record earlier = stepper->record;
   stepper->attempt = *attempt;
-  const bool predict = !stepper->options.zero_guess && stepper->last.h != 0.0;
-  const Fault fault = try_once(stepper, predict);
-  if (!hbvm_fault_is_recoverable(fault)) { return fault; }
+  Start start = stepper->last.h != 0.0 ? FROM_LAST_STEP : FROM_ZERO;
+  if (attempt->follows_on) { start = FROM_LAST_ATTEMPT; }
+  if (stepper->options.zero_guess) { start = FROM_ZERO; }
+  const Fault fault = try_once(stepper, start, last_h);
+  /* The first solve, from the predictor, is the one that speaks of the step's cost. */
+  if (start == FROM_LAST_ATTEMPT && attempt->h == last_h) { stepper->record = earlier; }
+  if (!hbvm_fault_is_recoverable(fault) || fault == FAULT_NOISY) { return fault; }
 
   Refresh* const refresh = &stepper->refresh;
   const bool stale = hbvm_plan_is_implicit(&stepper->solver.plan) &&
                      (refresh->jacobian_age > 0 || refresh->h != attempt->h);
   const bool repeatable = fault == FAULT_SINGULAR || fault >= FAULT_DIVERGED;
-  if (!stale && (attempt->can_shrink || (!predict && repeatable))) { return fault; }
+  if (!stale && (attempt->can_shrink || (start == FROM_ZERO && repeatable)))
+  {
+    return fault;
+  }
   refresh->jacobian_due = true;
-  return try_once(stepper, false);
+  return try_once(stepper, FROM_ZERO, last_h);
 }
 
-Fault hbvm_stepper_redo(Stepper* stepper, int rung)
+Fault hbvm_stepper_redo(Stepper* stepper, int k)
 {
-  const int sweeps = stepper->sweeps;
-  stepper->attempt.rung = rung;
-  Fault fault = solve(stepper, &stepper->now, &stepper->attempt, &stepper->noise);
-  if (hbvm_fault_is_recoverable(fault)) { fault = try_once(stepper, false); }
-  /* The first solve, from the predictor, is the one that speaks of the Jacobian. */
-  stepper->sweeps = sweeps;
+  const Record record = stepper->record;
+  stepper->attempt.k = k;
+  hbvm_solver_select(&stepper->solver, k, stepper->attempt.s);
+  Fault fault =
+      hbvm_stepper_solve(stepper, &stepper->now, &stepper->attempt, &stepper->noise);
+  if (hbvm_fault_is_recoverable(fault)) { fault = try_once(stepper, FROM_ZERO, 0.0); }
+  stepper->record = record;
+  return fault;
+}
+
+Fault hbvm_stepper_check_noise(Stepper* stepper, sunrealtype level)
+{
+  const Task task = task_for(stepper, &stepper->now, &stepper->attempt, &stepper->noise);
+  Roughness noise;
+  const Fault fault = hbvm_noise_measure(&stepper->solver, &task, &noise);
+  if (fault == FAULT_NONE && noise.relative > level / 30 && noise.relative < 30 * level)
+  {
+    stepper->noise.of_f = noise.relative;
+  }
   return fault;
 }
 
@@ -129,64 +239,51 @@ sunrealtype hbvm_stepper_motion(const Stepper* stepper)
          (stepper->now.size[0] + stepper->trial.size[0] + DBL_MIN) * 2;
 }
 
+/* Multiples of the golden ratio spread the roundings evenly. They start from the low bits
+ * of the state, so that the runs of an ensemble do not share their errors. */
+static void change_rounding(Stepper* stepper)
+{
+  const uint32_t golden = 0x9E3779B9U;
+  if (stepper->age == ROUNDING_STEPS)
+  {
+    uint64_t bits = 0;
+    memcpy(&bits, &stepper->now.size[0], sizeof bits);
+    stepper->rounding = (uint32_t)bits * golden;
+  }
+  stepper->rounding += golden;
+}
+
 void hbvm_stepper_accept(Stepper* stepper)
 {
   const State spare = stepper->before;
   stepper->before = stepper->now;
   stepper->now = stepper->trial;
   stepper->trial = spare;
-  hbvm_stages_swap(&stepper->last.gamma, &stepper->solver.gamma);
-  stepper->last.h = stepper->attempt.h;
-  stepper->last.rung = stepper->attempt.rung;
-  memcpy(stepper->last.norms, stepper->norms, sizeof stepper->norms);
-  stepper->counts.steps++;
-  if (hbvm_plan_is_implicit(&stepper->solver.plan))
-  {
-    hbvm_refresh_after_step(&stepper->refresh, stepper->sweeps);
-  }
-}
-
-static Fault try_side_step(Stepper* stepper, const State* from, sunrealtype t,
-                           bool predict)
-{
+  Polynomial* const last = &stepper->last;
   Solver* const solver = &stepper->solver;
-  const Attempt side = {hbvm_state_distance(from, t), stepper->last.rung, false, true, t};
-  if (hbvm_plan_is_implicit(&stepper->solver.plan))
+  hbvm_stages_swap(&last->room, &solver->gamma_room);
+  last->gamma = solver->gamma;
+  solver->gamma = hbvm_stages_slice(&solver->gamma_room, 0, solver->basis.s);
+  last->h = stepper->attempt.h;
+  last->k = stepper->attempt.k;
+  if (stepper->record.rate > 0.0) { last->rate = stepper->record.rate; }
+  memcpy(last->norms, stepper->norms, sizeof stepper->norms);
+  stepper->counts.steps++;
+  if (++stepper->age % ROUNDING_STEPS == 0) { change_rounding(stepper); }
+  hbvm_stepper_forget_outputs(stepper);
+  if (hbvm_plan_is_implicit(&solver->plan))
   {
-    const Fault fault = hbvm_refresh_for_side_step(&stepper->refresh, stepper->sigma,
-                                                   &solver->basis, from, side.h);
-    if (fault != FAULT_NONE) { return fault; }
+    hbvm_refresh_after_step(&stepper->refresh, stepper->record.sweeps);
   }
-  if (predict)
-  {
-    hbvm_polynomial_restrict(&stepper->last, &solver->basis, side.h, &solver->gamma);
-  }
-  else { hbvm_stages_zero(&solver->gamma); }
-  Level noise = stepper->noise;
-  return solve(stepper, from, &side, &noise);
 }
 
-Fault hbvm_stepper_side_step(Stepper* stepper, sunrealtype t)
+void hbvm_stepper_take_back(Stepper* stepper)
 {
-  if (stepper->holds_side_step && stepper->trial.t == t) { return FAULT_NONE; }
-  Fault fault = try_side_step(stepper, &stepper->before, t, true);
-  if (hbvm_fault_is_recoverable(fault))
-  {
-    fault = try_side_step(stepper, &stepper->before, t, false);
-  }
-  /* The method is symmetric, so the way back from the end of the step is as good. */
-  if (hbvm_fault_is_recoverable(fault))
-  {
-    fault = try_side_step(stepper, &stepper->now, t, false);
-  }
-  stepper->holds_side_step = fault == FAULT_NONE;
-  return fault;
-}
-
-void hbvm_stepper_interpolate(Stepper* stepper, sunrealtype t, int order)
-{
-  stepper->holds_side_step = false;
-  hbvm_polynomial_evaluate(&stepper->last, &stepper->solver.basis, stepper->problem,
-                           &stepper->before, hbvm_state_distance(&stepper->before, t),
-                           order, &stepper->trial.block);
+  const State spare = stepper->now;
+  stepper->now = stepper->before;
+  stepper->before = spare;
+  stepper->last.h = 0.0;
+  hbvm_stepper_forget_outputs(stepper);
+  stepper->counts.steps--;
+  stepper->refresh.jacobian_due = true;
 }

@@ -4,6 +4,9 @@
 #ifndef HBVM_STEPPER_H
 #define HBVM_STEPPER_H
 
+#include <math.h>
+
+#include "step/closing.h"
 #include "step/polynomial.h"
 #include "step/refresh.h"
 #include "step/solver.h"
@@ -27,7 +30,10 @@ typedef struct
 typedef struct
 {
   sunrealtype h;
-  int rung;
+  int k;
+  int s;
+  bool adaptive;
+  bool follows_on; /* from the attempt before it, which was solved and is no shorter */
   bool can_shrink; /* a failure may be left to a smaller step */
   bool lands;      /* on the time below, which is t + h but for rounding */
   sunrealtype t_end;
@@ -40,16 +46,23 @@ typedef struct
   StepOptions options;
   Solver solver;
   Refresh refresh;
-  Level noise;
-  Stages weights; /* of the error norm, like y; the run keeps them up to date */
-  State before;   /* the start of the last step */
+  Noise noise;
+  long int age;      /* steps since the run began */
+  uint32_t rounding; /* of the method's coefficients */
+  bool has_weights;  /* the run keeps them up to date */
+  Stages weights;    /* of the error norm, like y */
+  Stages ends;       /* the slopes at the ends of the step; there with the weights */
+  State before;      /* the start of the last step */
   State now;
   State trial;
   Polynomial last;
-  Attempt attempt; /* that led to the trial state, with its sweeps and norms */
-  int sweeps;
+  Attempt attempt; /* that led to the trial state, and what came of it */
+  Record record;
+  bool closed;
   sunrealtype norms[HBVM_MAX_S];
+  bool exact_side_step; /* goes to round-off, even in a run that closes the energy */
   bool holds_side_step; /* in the trial state */
+  long int changes;     /* of the last step, or of what its outputs depend on */
   StepCounts counts;
 } Stepper;
 
@@ -63,6 +76,17 @@ Fault hbvm_stepper_prepare(Stepper* stepper, const Plan* plan);
 /* Makes (t,y) the current state. False, with nothing changed, if y is not finite. */
 bool hbvm_stepper_start(Stepper* stepper, sunrealtype t, N_Vector y);
 
+/* Sets the solver, and the linear algebra, to a method within the plan. */
+Fault hbvm_stepper_select(Stepper* stepper, int k, int s);
+
+/* The time at which to call f at the end of a step h. f may jump at a start or a stop
+ * time, so there t moves inwards by a rounding error. */
+static inline sunrealtype hbvm_time_inside(sunrealtype t, sunrealtype inwards)
+{
+  return t +
+         copysign(2 * HBVM_EPS * (fabs(t) + fabs(inwards)), inwards) * (inwards != 0.0);
+}
+
 /* The limit on the sweeps of one solve. */
 int hbvm_stepper_max_sweeps(const Stepper* stepper, bool can_shrink);
 
@@ -70,19 +94,31 @@ int hbvm_stepper_max_sweeps(const Stepper* stepper, bool can_shrink);
  * again with a fresh Jacobian and the zero guess. */
 Fault hbvm_stepper_attempt(Stepper* stepper, const Attempt* attempt);
 
-/* Solves the step just tried on another rung, starting from its solution. */
-Fault hbvm_stepper_redo(Stepper* stepper, int rung);
+/* Solves the step just tried with another k, starting from its solution. */
+Fault hbvm_stepper_redo(Stepper* stepper, int k);
+
+/* Measures the noise of f along the step just tried, and keeps it if it explains top
+ * coefficients of that relative size. */
+Fault hbvm_stepper_check_noise(Stepper* stepper, sunrealtype level);
 
 /* How far the step just tried moved y, or q, as a part of its size. */
 sunrealtype hbvm_stepper_motion(const Stepper* stepper);
 
 void hbvm_stepper_accept(Stepper* stepper);
 
-/* A step to a time t in the last step, into the trial state. Nothing that
- * later steps depend on changes. */
-Fault hbvm_stepper_side_step(Stepper* stepper, sunrealtype t);
+/* Goes back to the start of the last step, with no step before it. */
+void hbvm_stepper_take_back(Stepper* stepper);
 
-/* The order-th derivative of the interpolant at t, into the trial state's parts. */
-void hbvm_stepper_interpolate(Stepper* stepper, sunrealtype t, int order);
+/* Solves any step from the guess in gamma, into the trial state. The method is selected,
+ * and Sigma is set up. */
+Fault hbvm_stepper_solve(Stepper* stepper, const State* from, const Attempt* attempt,
+                         Noise* noise);
+
+/* What has been computed inside the last step no longer holds. */
+static inline void hbvm_stepper_forget_outputs(Stepper* stepper)
+{
+  stepper->holds_side_step = false;
+  stepper->changes++;
+}
 
 #endif

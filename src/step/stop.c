@@ -7,11 +7,13 @@
 #define PROGRESS   0.8 /* a correction this much below the best so far */
 #define DIVERGENCE 1e8
 
-/* Levels that are round-off in any problem, and the highest that can be. */
+/* Levels that are round-off in any problem. */
 #define PLAIN_OVERALL   (8 * HBVM_EPS)
 #define PLAIN_ENTRYWISE (64 * HBVM_EPS)
 #define VANISHING       (1e-3 * HBVM_EPS)
-#define HIGHEST_NOISE   (1048576 * HBVM_EPS)
+
+/* A stall of so many sweeps above round-off may be the noise of f. */
+#define STAGNATION_SWEEPS 3
 
 /* A system with more entries than this nearly always has some that are negligible, such
  * as the tails of a wave, and their stiff modes converge far more slowly than the rest.
@@ -22,11 +24,13 @@
 static sunrealtype larger(sunrealtype a, sunrealtype b) { return a > b ? a : b; }
 static sunrealtype smaller(sunrealtype a, sunrealtype b) { return a < b ? a : b; }
 
-static bool is_quiet(const Level* level, const Level* noise)
+static bool is_quiet(const Level* level, const Noise* noise)
 {
+  const sunrealtype highest =
+      noise->of_f > 0.0 ? HBVM_HIGHEST_STAGNATION : HBVM_HIGHEST_ROUND_OFF;
   return level->overall <=
-             larger(PLAIN_OVERALL, smaller(4 * noise->overall, HIGHEST_NOISE)) &&
-         level->entrywise <= larger(PLAIN_ENTRYWISE, 8 * noise->entrywise);
+             larger(PLAIN_OVERALL, smaller(4 * noise->level.overall, highest)) &&
+         level->entrywise <= larger(PLAIN_ENTRYWISE, 8 * noise->level.entrywise);
 }
 
 /* Whether the corrections still to come add up to less than the target. Once noise
@@ -74,11 +78,18 @@ static Verdict judge_long_stall(Progress* p)
 {
   const int patience = 4 + p->s / 2 + 2 * p->longest_stall;
   if (2 * p->stall <= patience) { p->early_peak = p->peak.overall; }
+  if (p->peak.overall > HBVM_HIGHEST_ROUND_OFF &&
+      p->peak.overall < HBVM_HIGHEST_STAGNATION &&
+      p->stall == (p->has_stagnated ? patience + 1 : STAGNATION_SWEEPS))
+  {
+    p->has_stagnated = true;
+    return VERDICT_STAGNANT;
+  }
   if (p->stall < patience) { return VERDICT_GO_ON; }
-  if (p->peak.overall <= HIGHEST_NOISE &&
+  if (p->peak.overall <= HBVM_HIGHEST_ROUND_OFF &&
       p->peak.overall <= larger(2 * p->early_peak, PLAIN_OVERALL))
   {
-    *p->noise = p->peak;
+    p->noise->level = p->peak;
     return VERDICT_CONVERGED;
   }
   if (p->stall == patience || p->stall == 2 * patience)
@@ -125,7 +136,7 @@ Verdict hbvm_stop_judge(Progress* p, const sunrealtype* sums)
   const sunrealtype relative =
       change / (sums[SUM_GAMMA] + change + HBVM_AT_REST * p->state_size);
   const Level level = {overall_level(p, sums), few ? larger(mean, relative) : relative};
-  if (level.overall > HIGHEST_NOISE && change > DIVERGENCE * p->first_change)
+  if (level.overall > HBVM_HIGHEST_ROUND_OFF && change > DIVERGENCE * p->first_change)
   {
     return VERDICT_DIVERGED;
   }
@@ -138,8 +149,9 @@ Verdict hbvm_stop_judge(Progress* p, const sunrealtype* sums)
   if (met || (quiet && p->stall > p->longest_stall))
   {
     /* A level of noise that no longer shows is slowly forgotten. */
-    if (level.overall < p->noise->overall) { p->noise->overall *= 0.98; }
-    if (level.entrywise < p->noise->entrywise) { p->noise->entrywise *= 0.98; }
+    Level* const noise = &p->noise->level;
+    if (level.overall < noise->overall) { noise->overall *= 0.98; }
+    if (level.entrywise < noise->entrywise) { noise->entrywise *= 0.98; }
     return VERDICT_CONVERGED;
   }
   return judge_long_stall(p);

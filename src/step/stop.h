@@ -6,12 +6,24 @@
 
 #include "stages/arithmetic.h"
 
+/* The highest relative correction that can be round-off, and that can be the noise of f.
+ */
+#define HBVM_HIGHEST_ROUND_OFF  (1048576 * HBVM_EPS)
+#define HBVM_HIGHEST_STAGNATION 1e-2
+
 /* A correction in two measures, both free of units. */
 typedef struct
 {
   sunrealtype overall;   /* against the entries that still change: large ones dominate */
   sunrealtype entrywise; /* each entry against its own gamma: small ones count alike */
 } Level;
+
+/* What earlier solves have shown of the floor under the corrections. */
+typedef struct
+{
+  Level level;      /* where they came to rest */
+  sunrealtype of_f; /* the relative noise of f, once it has been measured; else 0 */
+} Noise;
 
 typedef struct
 {
@@ -20,12 +32,13 @@ typedef struct
   sunrealtype per_entry;  /* 1 over the length */
   sunrealtype least_rate; /* that a forecast may assume */
   int s;
-  Level* noise; /* where earlier solves came to rest; kept up to date */
+  Noise* noise; /* kept up to date */
   /* Zero at the start. */
   int sweeps;
   int stall;         /* sweeps since the last progress */
   int longest_stall; /* that progress has followed */
   bool growing;
+  bool has_stagnated;
   sunrealtype active[4]; /* the size of those entries in the last sweeps */
   sunrealtype first_change;
   sunrealtype best_change;
@@ -44,6 +57,7 @@ typedef enum
 {
   VERDICT_GO_ON,
   VERDICT_CONVERGED,
+  VERDICT_STAGNANT, /* above round-off, perhaps at the noise of f; else go on */
   VERDICT_DIVERGED,
   VERDICT_STALLED
 } Verdict;

@@ -2,38 +2,46 @@
 
 #include "step/stepper.h"
 
-static bool solver_init(Solver* solver, const Plan* plan, Problem* problem, Sigma* sigma)
+bool hbvm_solver_init(Solver* solver, const Plan* plan, Problem* problem, Sigma* sigma)
 {
   *solver = (Solver){.plan = *plan, .problem = problem, .sigma = sigma};
-  hbvm_basis_init(&solver->basis, plan->s, problem->parts);
-  for (int k = plan->k;;)
-  {
-    if (!hbvm_quadrature_alloc(&solver->ladder[solver->rungs++], k, plan->s))
-    {
-      return false;
-    }
-    if (!plan->k_can_rise || k == HBVM_MAX_K) { break; }
-    k += k < 4 ? 2 : k / 2;
-    if (k > HBVM_MAX_K) { k = HBVM_MAX_K; }
-  }
+  hbvm_basis_init(&solver->basis, problem->parts);
   Space* const space = &problem->space;
-  return hbvm_stages_alloc(&solver->gamma, space, plan->s) &&
-         hbvm_stages_alloc(&solver->points, space, plan->k) &&
+  const int rows = hbvm_tail_rows(plan->k, plan->s);
+  const int spent = SCRATCH + (rows > plan->s ? rows : plan->s);
+  const int points = plan->k > spent ? plan->k : spent;
+  return hbvm_rules_alloc(&solver->rules, plan->k_can_rise ? HBVM_MAX_K : plan->k,
+                          plan->s) &&
+         hbvm_stages_alloc(&solver->gamma_room, space, plan->s) &&
+         hbvm_stages_alloc(&solver->points, space, points) &&
          hbvm_stages_alloc(&solver->slopes, space, plan->k) &&
-         hbvm_stages_alloc(&solver->eta, space, plan->s) &&
+         hbvm_stages_alloc(&solver->eta_room, space, plan->s) &&
          (!hbvm_plan_is_implicit(plan) ||
-          hbvm_stages_alloc(&solver->work, space, plan->s));
+          hbvm_stages_alloc(&solver->work_room, space, plan->s));
 }
 
-static void solver_free(Solver* solver)
+void hbvm_solver_free(Solver* solver)
 {
-  for (int i = 0; i < solver->rungs; i++) { hbvm_quadrature_free(&solver->ladder[i]); }
-  solver->rungs = 0;
-  hbvm_stages_free(&solver->gamma);
+  hbvm_rules_free(&solver->rules);
+  hbvm_stages_free(&solver->gamma_room);
   hbvm_stages_free(&solver->points);
   hbvm_stages_free(&solver->slopes);
-  hbvm_stages_free(&solver->eta);
-  hbvm_stages_free(&solver->work);
+  hbvm_stages_free(&solver->eta_room);
+  hbvm_stages_free(&solver->work_room);
+}
+
+void hbvm_solver_select(Solver* solver, int k, int s)
+{
+  solver->rule = hbvm_rules_find(&solver->rules, k);
+  if (s == solver->basis.s) { return; }
+  solver->basis.s = s;
+  solver->gamma = hbvm_stages_slice(&solver->gamma_room, 0, s);
+  solver->eta = hbvm_stages_slice(&solver->eta_room, 0, s);
+  solver->delta = solver->eta;
+  if (!hbvm_plan_is_implicit(&solver->plan)) { return; }
+  solver->delta = hbvm_stages_slice(&solver->points, SCRATCH, s);
+  solver->work = hbvm_stages_slice(&solver->work_room, 0, s);
+  hbvm_basis_find_spectrum(&solver->basis);
 }
 
 bool hbvm_stepper_init(Stepper* stepper, Problem* problem, Sigma* sigma)
@@ -48,8 +56,9 @@ bool hbvm_stepper_init(Stepper* stepper, Problem* problem, Sigma* sigma)
 
 void hbvm_stepper_free(Stepper* stepper)
 {
-  solver_free(&stepper->solver);
-  hbvm_stages_free(&stepper->last.gamma);
+  hbvm_solver_free(&stepper->solver);
+  hbvm_stages_free(&stepper->last.room);
+  hbvm_stages_free(&stepper->ends);
   hbvm_stages_free(&stepper->weights);
   hbvm_stages_free(&stepper->before.block);
   hbvm_stages_free(&stepper->now.block);
@@ -62,55 +71,61 @@ static bool is_same(const Plan* a, const Plan* b)
          a->k_can_rise == b->k_can_rise;
 }
 
-/* The last step lives on in the new basis, cut short or padded with zeros. */
-static void carry_over(Polynomial* last, Stages* gamma)
+/* The last step lives on in the new room, cut short if it must be. */
+static void carry_over(Polynomial* last, Stages* room)
 {
-  const int shared = last->gamma.count < gamma->count ? last->gamma.count : gamma->count;
-  const Stages part = hbvm_stages_slice(gamma, 0, shared);
-  hbvm_stages_copy(&part, &last->gamma);
-  for (int j = shared; j < HBVM_MAX_S; j++) { last->norms[j] = 0.0; }
-  hbvm_stages_swap(&last->gamma, gamma);
-  last->ratio = 0.0;
+  const int s = last->gamma.count < room->count ? last->gamma.count : room->count;
+  const Stages part = hbvm_stages_slice(room, 0, s);
+  if (s > 0) { hbvm_stages_copy(&part, &last->gamma); }
+  for (int j = s; j < HBVM_MAX_S; j++) { last->norms[j] = 0.0; }
+  hbvm_stages_swap(&last->room, room);
+  last->gamma = hbvm_stages_slice(&last->room, 0, s > 0 ? s : 1);
 }
 
 static Fault rebuild(Stepper* stepper, const Plan* plan)
 {
   Space* const space = &stepper->problem->space;
   Solver solver;
-  Stages gamma = {0};
-  const bool built = solver_init(&solver, plan, stepper->problem, stepper->sigma) &&
-                     hbvm_stages_alloc(&gamma, space, plan->s);
+  Stages room = {0};
+  const bool built = hbvm_solver_init(&solver, plan, stepper->problem, stepper->sigma) &&
+                     hbvm_stages_alloc(&room, space, plan->s);
   const Fault fault = hbvm_space_agree(space, built ? FAULT_NONE : FAULT_MEMORY);
   if (fault == FAULT_NONE)
   {
-    carry_over(&stepper->last, &gamma);
-    if (plan->k != stepper->solver.plan.k || !plan->k_can_rise)
-    {
-      stepper->last.rung = 0;
-    }
-    solver_free(&stepper->solver);
+    carry_over(&stepper->last, &room);
+    hbvm_solver_free(&stepper->solver);
     stepper->solver = solver;
-    stepper->holds_side_step = false;
+    hbvm_stepper_forget_outputs(stepper);
     hbvm_sigma_release(stepper->sigma);
   }
-  else { solver_free(&solver); }
-  hbvm_stages_free(&gamma);
+  else { hbvm_solver_free(&solver); }
+  hbvm_stages_free(&room);
   return fault;
 }
 
 Fault hbvm_stepper_prepare(Stepper* stepper, const Plan* plan)
 {
-  const Fault fault =
-      is_same(plan, &stepper->solver.plan) ? FAULT_NONE : rebuild(stepper, plan);
-  if (fault != FAULT_NONE || !hbvm_plan_is_implicit(plan) || stepper->sigma->ready)
+  return is_same(plan, &stepper->solver.plan) ? FAULT_NONE : rebuild(stepper, plan);
+}
+
+Fault hbvm_stepper_select(Stepper* stepper, int k, int s)
+{
+  Solver* const solver = &stepper->solver;
+  Sigma* const sigma = stepper->sigma;
+  const bool newton = solver->plan.iteration == HBVM_ITER_NEWTON;
+  const bool changes = s != solver->basis.s;
+  const sunrealtype rho = solver->basis.spectrum.rho;
+  solver->rounding = stepper->rounding;
+  hbvm_solver_select(solver, k, s);
+  if (!hbvm_plan_is_implicit(&solver->plan)) { return FAULT_NONE; }
+  if (changes && newton) { hbvm_sigma_release(sigma); }
+  else if (changes)
   {
-    return fault;
+    /* Sigma depends on rho h alone, so its factors now fit another h. */
+    sigma->h *= rho / solver->basis.spectrum.rho;
+    stepper->refresh.h *= rho / solver->basis.spectrum.rho;
   }
+  if (sigma->ready) { return FAULT_NONE; }
   hbvm_refresh_everything(&stepper->refresh);
-  /* Points and slopes are spent once a residual is formed. */
-  const N_Vector scratch[2] = {stepper->solver.points.vector[0],
-                               stepper->solver.slopes.vector[0]};
-  return hbvm_sigma_prepare(
-      stepper->sigma, plan->iteration == HBVM_ITER_NEWTON ? &stepper->solver.basis : NULL,
-      scratch);
+  return hbvm_sigma_prepare(sigma, newton ? &solver->basis : NULL, solver->points.vector);
 }

@@ -1,2 +1,2 @@
-hbvm_add_tests(accuracy automatic_k controller cost dissipative events retries roots surprises
-  tolerances)
+hbvm_add_tests(accuracy automatic_k controller cost dissipative events misleading retries
+  roots surprises tolerances untuned)

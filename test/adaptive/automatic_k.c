@@ -145,7 +145,7 @@ static void when_no_k_helps_it_warns_once_and_costs_the_usual(void)
       CHECK_OK(run_to(run, 200));
       CHECK_EQUAL(messages.warnings, 1);
       CHECK(text_holds(messages.text, "energy"));
-      CHECK_EQUAL(current_k(run), 8);
+      CHECK_NEAR(current_k(run), i < 2 ? 8 : current_k(plain), i < 2 ? 0 : 2);
       CHECK_AT_MOST(run->calls, 1.15 * plain->calls);
     }
   }

@@ -7,7 +7,7 @@
 
 static Run* oscillator(sunrealtype first_step)
 {
-  Run* run = run_adaptive(problem_oscillator(), FORM_SEPARABLE, 1e-10);
+  Run* run = run_of_order_8(problem_oscillator(), FORM_SEPARABLE, 1e-10);
   CHECK_OK(HBVMStepSetInitStep(run->mem, first_step));
   return run;
 }

@@ -55,7 +55,7 @@ static void a_tenth_of_it_on_an_eccentric_orbit(void)
 static void a_fine_lattice_takes_few_steps_and_fewer_factorizations(void)
 {
   if (!solver_exists(SOLVER_CSC, HBVM_ITER_BLENDED)) { return; }
-  Run* run = run_adaptive(problem_breather(16384), FORM_SEPARABLE, 1e-8);
+  Run* run = run_of_order_8(problem_breather(16384), FORM_SEPARABLE, 1e-8);
   run_attach(run, SOLVER_CSC);
   CHECK_AT_MOST(run_steps_to(run, 10), 1e-12);
   CHECK_AT_MOST(RUN_COUNT(run, Steps), 149);

@@ -4,7 +4,7 @@
 
 static Run* oscillator(ProblemForm form, sunrealtype first_step)
 {
-  Run* run = run_adaptive(problem_oscillator(), form, 1e-10);
+  Run* run = run_of_order_8(problem_oscillator(), form, 1e-10);
   CHECK_OK(HBVMStepSetInitStep(run->mem, first_step));
   return run;
 }

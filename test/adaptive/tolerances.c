@@ -64,8 +64,8 @@ static void a_loose_component_does_not_set_the_step(void)
   FOR_EACH_FORM(form)
   {
     const Problem pair = PROBLEM_BANK({1, 1, 0, 1, 0}, {1, 16, 0, 1, 0});
-    Run* tight = run_adaptive(pair, form, 1e-11);
-    Run* loose = run_create(pair, form);
+    Run* tight = run_of_order_8(pair, form, 1e-11);
+    Run* loose = run_of_order_8(pair, form, 1);
     CHECK_OK(HBVMStepSVtolerances(loose->mem, 1e-11, VECTOR(1e-11, 1, 1e-11, 1)));
     CHECK_OK(run_to(tight, 20));
     CHECK_OK(run_to(loose, 20));
@@ -133,7 +133,7 @@ static void the_estimate_passes_the_error_test(void)
 {
   FOR_EACH_FORM(form)
   {
-    Run* run = run_adaptive(problem_oscillator(), form, 1e-8);
+    Run* run = run_of_order_8(problem_oscillator(), form, 1e-8);
     N_Vector weights = VECTOR(1, 1);
     N_Vector estimate = VECTOR(1, 1);
     CHECK_OK(HBVMStepGetEstLocalErrors(run->mem, estimate));
@@ -149,7 +149,7 @@ static void the_estimate_passes_the_error_test(void)
 /* The same run, with the accumulated error of each type. */
 static sunrealtype accumulated(int type, sunrealtype* steps)
 {
-  Run* run = run_adaptive(problem_kepler(0.6), FORM_SEPARABLE, 1e-8);
+  Run* run = run_of_order_8(problem_kepler(0.6), FORM_SEPARABLE, 1e-8);
   CHECK_OK(HBVMStepSetAccumulatedErrorType(run->mem, type));
   CHECK_OK(run_to(run, 10));
   *steps = (sunrealtype)RUN_COUNT(run, Steps);

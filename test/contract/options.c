@@ -148,6 +148,7 @@ static void bounds_hold_the_step(void)
     p = program(shape);
     CHECK_OK(ARKStepSStolerances(p->mem, 1e-14, 1e-14));
     CHECK_OK(ARKStepSetInitStep(p->mem, 1));
+    CHECK_OK(ARKStepSetOrder(p->mem, 4));
     CHECK_OK(ARKStepSetMinReduction(p->mem, 0.9));
     CHECK_OK(ARKStepSetMaxErrTestFails(p->mem, 2));
     CHECK_FLAG(evolve(p, 5), ARK_ERR_FAILURE);

@@ -17,6 +17,7 @@ static Program* with_tolerance(Shape shape, N_Vector y, sunrealtype tolerance)
   Program* p = program_on(shape, y);
   CHECK_OK(ARKStepSStolerances(p->mem, tolerance, tolerance));
   CHECK_OK(ARKStepSetMaxNumSteps(p->mem, -1));
+  CHECK_OK(ARKStepSetOrder(p->mem, EITHER(4, 8)));
   return p;
 }
 
@@ -74,8 +75,8 @@ static void a_maximum_norm_is_not_diluted_by_entries_at_rest(void)
   {
     N_Vector y = one_in(2000);
     y->ops->nvwrmsnorm = largest_entry;
-    Program* own = with_tolerance(shape, y, 1e-6);
-    Program* plain = with_tolerance(shape, one_in(2000), 1e-6);
+    Program* own = with_tolerance(shape, y, 1e-9);
+    Program* plain = with_tolerance(shape, one_in(2000), 1e-9);
     CHECK_OK(evolve(own, 10));
     CHECK_OK(evolve(plain, 10));
     CHECK_AT_MOST(program_error(own), program_error(plain) / 8);

@@ -173,7 +173,9 @@ static void tolerances_count_only_when_asked_to(void)
     run_steps(tight, 300);
     run_steps(loose, 300);
     CHECK_EQUAL(vector_distance(loose->y, tight->y), 0);
-    CHECK_BETWEEN(run_steps(early, 300), 1e-12, 1e-4);
+    /* The forms that tell what H is close the energy, and the others give it up. */
+    const bool closes = form == FORM_HAMILTONIAN || form == FORM_SEPARABLE;
+    CHECK_BETWEEN(run_steps(early, 300), closes ? 0 : 1e-12, closes ? 1e-14 : 1e-4);
     CHECK_AT_MOST(early->calls, 0.7 * loose->calls);
     CHECK_OK(HBVMStepSetNonlinConvCoef(early->mem, 0));
     run_reset(early, 0, early->y);

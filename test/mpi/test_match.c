@@ -36,6 +36,10 @@ static void configure(SplitChain* chain, const Scenario* scenario)
   REQUIRE(!scenario->roots || HBVMStepRootInit(mem, 1, last_position) == 0);
   REQUIRE(!scenario->energy || HBVMStepSetEnergyFn(mem, split_chain_energy) == 0);
   if (!scenario->krylov) { return; }
+  /* The layouts scale their Krylov solves differently, and so a closed step leaves other
+   * errors. */
+  const bool closes = chain->form != FORM_GENERAL && scenario->adaptive;
+  REQUIRE(!closes || HBVMStepSetNonlinConvCoef(mem, 1e-5) == 0);
   split_chain_attach_krylov(chain, scenario->jtimes ? SUN_PREC_LEFT : SUN_PREC_NONE);
   REQUIRE(HBVMStepSetIteration(mem, HBVM_ITER_BLENDED) == 0);
   if (!scenario->jtimes) { return; }

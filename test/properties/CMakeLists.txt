@@ -1,4 +1,4 @@
-hbvm_add_tests(conservation patterns LIBRARIES hbvm_test_rig)
+hbvm_add_tests(conservation local_error patterns LIBRARIES hbvm_test_rig)
 hbvm_add_tests(calls COMMON setters.c actions.c)
 target_link_libraries(test_properties_common PUBLIC hbvm_test_rig)
 

@@ -116,3 +116,48 @@ Problem problem_with_masses(Problem problem)
   problem.inlined = &generic;
   return problem;
 }
+
+static void no_jacobian(const Problem* problem, const sunrealtype* q,
+                        ProblemEntries* entries)
+{
+}
+
+Problem problem_of(sunindextype m, void (*start)(const Problem*, sunrealtype*),
+                   long double (*hamiltonian)(const Problem*, const sunrealtype*),
+                   ProblemFn f)
+{
+  return (Problem){.name = "own",
+                   .m = m,
+                   .initial = start,
+                   .energy = hamiltonian,
+                   .force = f,
+                   .force_jacobian = no_jacobian,
+                   .inlined = &generic};
+}
+
+static long double pendulum_energy(const Problem* problem, const sunrealtype* y)
+{
+  return problem_kinetic_energy(problem, y) - cosl(y[0]);
+}
+
+static void pendulum_force(const Problem* problem, const sunrealtype* q, sunrealtype* f)
+{
+  f[0] = -sin(q[0]);
+}
+
+static void pendulum_jacobian(const Problem* problem, const sunrealtype* q,
+                              ProblemEntries* entries)
+{
+  problem_put(entries, 0, 0, -cos(q[0]));
+}
+
+Problem problem_pendulum(sunrealtype q0, sunrealtype p0)
+{
+  Problem problem = PROBLEM_BANK({1, 1, 0, q0, p0});
+  problem.name = "pendulum";
+  problem.energy = pendulum_energy;
+  problem.exact = NULL;
+  problem.force = pendulum_force;
+  problem.force_jacobian = pendulum_jacobian;
+  return problem;
+}

@@ -17,6 +17,14 @@ Problem problem_bank(int m, const Oscillator* members);
   problem_bank(sizeof((Oscillator[]){__VA_ARGS__}) / sizeof(Oscillator), \
                (Oscillator[]){__VA_ARGS__})
 
+/* A separable problem of m unit masses. Its Jacobian function gives zero. */
+Problem problem_of(sunindextype m, void (*start)(const Problem*, sunrealtype*),
+                   long double (*hamiltonian)(const Problem*, const sunrealtype*),
+                   ProblemFn f);
+
+/* q'' = -sin q from (q0, p0). */
+Problem problem_pendulum(sunrealtype q0, sunrealtype p0);
+
 /* A separable problem with its masses replaced by unequal ones in [0.25, 4]. */
 Problem problem_with_masses(Problem problem);
 

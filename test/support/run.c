@@ -209,3 +209,10 @@ sunrealtype run_error(const Run* run)
   free(exact);
   return error;
 }
+
+Run* run_of_order_8(Problem problem, ProblemForm form, sunrealtype tol)
+{
+  Run* run = run_adaptive(problem, form, tol);
+  CHECK_OK(HBVMStepSetOrder(run->mem, 8));
+  return run;
+}

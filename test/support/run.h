@@ -64,6 +64,8 @@ Run* run_create(Problem problem, ProblemForm form);
 Run* run_fixed(Problem problem, ProblemForm form, int k, int s, sunrealtype h);
 /* The same with the default method and both tolerances at tol. */
 Run* run_adaptive(Problem problem, ProblemForm form, sunrealtype tol);
+/* The same at order 8, for what the controller does at one order. */
+Run* run_of_order_8(Problem problem, ProblemForm form, sunrealtype tol);
 /* The callback that the run's constructor was given; f1 if there are two. */
 int run_callback(sunrealtype t, N_Vector x, N_Vector out, void* run);
 /* For a hook: adds a force on coordinate i to out, whatever the form. */

@@ -1,0 +1,226 @@
+#include "control/choice.h"
+
+#include <math.h>
+
+/* The quadrature error in a step's energy is about the square of the k-th coefficient,
+ * over the size of f. Its sign may be steady, so it must lie far below round-off. */
+#define ENERGY_AIM 3e-10
+
+/* A step whose k-th coefficient is this far above that is solved again. */
+#define ENERGY_MISS 5.0
+
+/* The part of the tolerances that the top coefficients of a smooth f may take. */
+#define ROUGH_AIM 0.2
+
+/* The most that s rises at once: its error is then known only by extrapolation. */
+#define MOST_RISE 3
+
+/* A higher s costs a fixed-point step no calls, and a rejection does. So s is chosen for
+ * an error this far below the aim, as a logarithm. */
+#define LOG_MARGIN 3.0
+
+/* The coefficients up to k may fall this much more slowly than those up to s, likewise.
+ */
+#define CONVEXITY 1.0
+
+/* The model of a fixed-point step's work: the guess has an error of this order in h; h is
+ * best where the calls grow as this power of it, a little over 1 because each step has a
+ * fixed cost too; and it moves there with this gain, or faster from beyond that gap. */
+#define GUESS_ORDER     2.0
+#define CHEAPEST_GROWTH 1.1
+#define DAMPING         0.7
+#define NEAR_CHEAPEST   0.5
+
+/* With a linear solver: the sweeps grow as these powers of s, a solve counts as half a
+ * call of f, and the rest of a step as so many calls. */
+#define NEWTON_EXPONENT  0.3
+#define BLENDED_EXPONENT 1.2
+#define STEP_OVERHEAD    20.0
+
+/* Unlike fmax and fmin, these compile to one instruction. */
+static sunrealtype larger(sunrealtype a, sunrealtype b) { return a > b ? a : b; }
+static sunrealtype smaller(sunrealtype a, sunrealtype b) { return a < b ? a : b; }
+
+static bool misses_energy(const Outcome* outcome)
+{
+  return outcome->conserves && outcome->estimate.top > ENERGY_MISS * ENERGY_AIM;
+}
+
+bool hbvm_needs_more_nodes(const Outcome* outcome, const Freedom* freedom)
+{
+  return outcome->k < freedom->most_k &&
+         (misses_energy(outcome) || outcome->estimate.rough > 1.0) &&
+         !outcome->estimate.is_rough;
+}
+
+bool hbvm_may_be_noisy(const Outcome* outcome)
+{
+  return outcome->conserves && outcome->estimate.top > ENERGY_AIM &&
+         outcome->estimate.is_rough;
+}
+
+/* Far below the aim the top coefficients may be rounding errors that f has magnified. */
+static bool top_is_smooth(const Estimate* found)
+{
+  return found->top > 1e-3 * ENERGY_AIM && !found->is_rough;
+}
+
+/* The mean fall of the coefficients of the smooth part of f. */
+static sunrealtype log_fall_of(const Outcome* outcome, sunrealtype to_tail)
+{
+  const Estimate* const found = &outcome->estimate;
+  if (found->top < 0.0) { return to_tail; }
+  const sunrealtype to_top = log2(larger(found->top, HBVM_EPS)) / outcome->k;
+  return smaller(to_top, top_is_smooth(found) ? to_tail + CONVEXITY : to_tail);
+}
+
+Forecast hbvm_forecast(const Outcome* outcome, sunrealtype log_excess)
+{
+  const Estimate* const found = &outcome->estimate;
+  sunrealtype aim = outcome->conserves ? ENERGY_AIM : 1e-2;
+  if (found->rough * aim > ROUGH_AIM * found->top && found->top > HBVM_NOISE_FLOOR)
+  {
+    aim = ROUGH_AIM * found->top / found->rough;
+  }
+  const sunrealtype to_tail = log2(larger(found->tail, HBVM_EPS)) / outcome->s;
+  const sunrealtype log_h = log2(outcome->h);
+  return (Forecast){
+      .s = outcome->s,
+      .log_h = log_h,
+      .log_time_scale = log_h - log2(larger(found->fall, HBVM_EPS)) / outcome->s,
+      .log_error = log_excess,
+      .log_decay = log2(larger(1e-4, smaller(found->decay, HBVM_SLOWEST_DECAY))),
+      .log_fall = smaller(log_fall_of(outcome, to_tail), -0.5),
+      .log_aim = log2(aim)};
+}
+
+/* The work in a fixed-point step is k calls in each of n sweeps. Each grows with h, k as
+ * the coefficients fall more slowly and n as the contraction weakens. The work for each
+ * unit of time is least where their logarithmic derivatives add up to about 1. */
+sunrealtype hbvm_log_cheapest(const Forecast* forecast, const Outcome* outcome,
+                              const Freedom* freedom)
+{
+  if (freedom->iteration != HBVM_ITER_FIXED_POINT || outcome->rate == 0.0)
+  {
+    return INFINITY;
+  }
+  const sunrealtype per_log = 1.0 / log(2.0);
+  const int n = outcome->sweeps;
+  const sunrealtype of_sweeps =
+      (GUESS_ORDER + freedom->power * (n - 1)) / (-log2(outcome->rate) * n);
+  const sunrealtype of_nodes = smaller(0.5, -1.0 / forecast->log_fall);
+  const sunrealtype growth = per_log * (of_sweeps + of_nodes);
+  const sunrealtype gap = log2(CHEAPEST_GROWTH / growth);
+  const sunrealtype way = DAMPING * gap + 2 * larger(0.0, gap - NEAR_CHEAPEST);
+  /* The rate may be measured near round-off. On a grid, that seldom shows in h. */
+  return larger(-1.0, floor(16 * way + 0.5) / 16);
+}
+
+/* Each further coefficient gains the square of the decay, which is in proportion to h. */
+static sunrealtype log_error_at(const Forecast* forecast, int s, sunrealtype log_factor)
+{
+  return forecast->log_error + 2 * (s - forecast->s) * forecast->log_decay +
+         (2 * s + 1) * log_factor;
+}
+
+static sunrealtype log_longest(const Forecast* forecast, int s)
+{
+  return -log_error_at(forecast, s, 0.0) / (2 * s + 1);
+}
+
+static sunrealtype nodes_at(const Forecast* forecast, int s, sunrealtype log_factor)
+{
+  return larger(s + 2,
+                forecast->log_aim / smaller(forecast->log_fall + log_factor, -0.1));
+}
+
+static int highest_s(const Forecast* forecast, const Freedom* freedom)
+{
+  return forecast->s + MOST_RISE < freedom->most_s ? forecast->s + MOST_RISE
+                                                   : freedom->most_s;
+}
+
+/* The work in a step with a linear solver, in calls of f. */
+static sunrealtype implicit_work(const Forecast* forecast, const Outcome* outcome,
+                                 const Freedom* freedom, int s, sunrealtype log_factor)
+{
+  const bool newton = freedom->iteration == HBVM_ITER_NEWTON;
+  const sunrealtype sweeps =
+      (outcome->sweeps + 1) *
+      pow((sunrealtype)s / outcome->s, newton ? NEWTON_EXPONENT : BLENDED_EXPONENT);
+  const sunrealtype solves = newton ? s : 2 * s;
+  return sweeps * (nodes_at(forecast, s, log_factor) + solves / 2) + STEP_OVERHEAD;
+}
+
+/* A new s costs a factorization, so it must gain this much, as a logarithm. */
+#define WORTH_A_CHANGE 0.15
+
+static int best_implicit_s(const Forecast* forecast, const Outcome* outcome,
+                           const Freedom* freedom, sunrealtype log_limit)
+{
+  int best = forecast->s;
+  sunrealtype least = INFINITY;
+  const int lowest = forecast->s > freedom->least_s ? forecast->s - 1 : freedom->least_s;
+  for (int s = lowest; s <= highest_s(forecast, freedom); s++)
+  {
+    const sunrealtype log_factor = smaller(log_longest(forecast, s), log_limit);
+    const sunrealtype cost =
+        log2(implicit_work(forecast, outcome, freedom, s, log_factor)) - log_factor +
+        (s != forecast->s ? WORTH_A_CHANGE : 0.0);
+    if (cost < least)
+    {
+      least = cost;
+      best = s;
+    }
+  }
+  return best;
+}
+
+sunrealtype hbvm_choose_step(Forecast* forecast, const Outcome* outcome,
+                             const Freedom* freedom, sunrealtype limit)
+{
+  sunrealtype log_limit = log2(limit) - forecast->log_h;
+  if (freedom->most_k > 0 && top_is_smooth(&outcome->estimate))
+  {
+    log_limit = smaller(log_limit, larger(-1.0, forecast->log_aim / freedom->most_k -
+                                                    forecast->log_fall));
+  }
+  int s = highest_s(forecast, freedom);
+  if (freedom->iteration != HBVM_ITER_FIXED_POINT && freedom->least_s < freedom->most_s)
+  {
+    s = best_implicit_s(forecast, outcome, freedom, log_limit);
+    forecast->log_error = log_error_at(forecast, s, 0.0);
+    forecast->s = s;
+  }
+  return smaller(limit,
+                 exp2(forecast->log_h + smaller(log_longest(forecast, s), log_limit)));
+}
+
+Method hbvm_choose_method(const Forecast* forecast, const Freedom* freedom, sunrealtype h,
+                          Method given)
+{
+  if (forecast->s == 0 || freedom->most_k == 0) { return given; }
+  const sunrealtype log_factor = log2(h) - forecast->log_h;
+  const bool s_is_free = freedom->least_s < freedom->most_s;
+  int s = given.s;
+  if (s_is_free)
+  {
+    const int highest = highest_s(forecast, freedom);
+    s = freedom->iteration == HBVM_ITER_FIXED_POINT ? freedom->least_s : forecast->s;
+    if (s > highest) { s = highest; }
+    while (freedom->iteration == HBVM_ITER_FIXED_POINT && s < highest &&
+           log_error_at(forecast, s, log_factor) > -LOG_MARGIN)
+    {
+      s++;
+    }
+  }
+  const sunrealtype nodes = smaller(nodes_at(forecast, s, log_factor), freedom->most_k);
+  const int k = ((int)(nodes - 1e-9) / 2 + 1) * 2;
+  /* Where s alone sets k, the next s comes for the same calls, and contracts faster. */
+  if (s_is_free && freedom->iteration == HBVM_ITER_FIXED_POINT && nodes == s + 2 &&
+      k > nodes)
+  {
+    s++;
+  }
+  return (Method){!s_is_free && k < given.k ? given.k : k, s};
+}

@@ -1,0 +1,228 @@
+#include "step/closing.h"
+
+#include <math.h>
+
+/* The move is along one of the first gamma_j. They are values of f, so it keeps every
+ * linear invariant, and one of them changes H unless the system is at rest. */
+#define DIRECTIONS 3
+
+/* The longest move, over the error that the iteration may leave. */
+#define LONGEST_MOVE 4.0
+
+/* In the Hamiltonian form H is linear in a move this far below the step's own. */
+#define LINEAR_MOVE 1e-10
+
+/* A move of x gamma_j changes H by slope_j x + curvature_j x^2 / 2. */
+enum
+{
+  DEFECT,
+  SLOPE,
+  CURVATURE = SLOPE + DIRECTIONS,
+  DOTS = CURVATURE + DIRECTIONS
+};
+
+typedef struct
+{
+  sunrealtype dots[DOTS];
+  sunrealtype sizes[SIZES * DIRECTIONS];
+} Balance;
+
+#define BALANCE ((int)(sizeof(Balance) / sizeof(sunrealtype)))
+
+typedef union
+{
+  Balance named;
+  sunrealtype all[BALANCE + 1];
+} Sums;
+
+static int directions(const Solver* solver)
+{
+  return solver->basis.s < DIRECTIONS ? solver->basis.s : DIRECTIONS;
+}
+
+/* f at the end of the step, and at the end of the path before the last correction. */
+static Fault find_end_slopes(const Closing* closing)
+{
+  const Solver* const solver = closing->solver;
+  Problem* const problem = solver->problem;
+  const bool separable = problem->parts == 2;
+  const sunrealtype undo[4] = {0.0, separable ? -0.5 : -1.0, 0.0, solver->rule->xi};
+  const sunrealtype nodes[2] = {0.0, 0.0};
+  const sunrealtype times[2] = {closing->t, closing->t};
+  const Stages points = hbvm_stages_slice(&solver->points, 0, 2);
+  const Stages slopes = hbvm_stages_slice(closing->ends, END_TRIAL, 2);
+  hbvm_stages_expand(
+      &(Expand){&points, &closing->to->block, closing->task->h,
+                hbvm_coefficients(undo, 2, separable && solver->basis.s > 1 ? 2 : 1, 2),
+                nodes, &solver->delta, &problem->inverse_mass});
+  return hbvm_problem_slopes(problem, times, &points, &slopes);
+}
+
+/* With g = gamma - delta, the path of g changes H by -h sum_j eta_j . v_j, where
+ * v_j = M^-1 (h (X g)_j, plus p0 for j = 0). The correction then moves the end by
+ * dp = h delta_0 and dq = h^2 M^-1 (X delta)_0, and the trapezoidal rule gives its work.
+ */
+static void balance_separable(const Closing* closing, sunrealtype* dots)
+{
+  const Solver* const solver = closing->solver;
+  const Stages* const eta = &solver->eta;
+  const Stages* const delta = &solver->delta;
+  const Stages* const gamma = &solver->gamma;
+  const Stages* const end = &closing->to->block;
+  const sunrealtype h = closing->task->h;
+  const sunrealtype h2 = h * h;
+  const sunrealtype* const xi = solver->basis.xi + 1;
+  const int rest = solver->basis.s - 1;
+  const int second = rest > 0;
+  Term terms[13 + 2 * DIRECTIONS] = {
+      {eta, &closing->task->from->block, 0, 1, 1, DEFECT, -h, NULL},
+      {eta, gamma, 0, 0, 1, DEFECT, -h2 / 2, NULL},
+      {eta, gamma, 1, 0, rest, DEFECT, -h2, xi},
+      {eta, gamma, 0, 1, rest, DEFECT, h2, xi},
+      {delta, end, 0, 1, 1, DEFECT, h, NULL},
+      {closing->ends, delta, END_TRIAL, 0, 1, DEFECT, -h2 / 4, NULL},
+      {closing->ends, delta, END_PATH, 0, 1, DEFECT, -h2 / 4, NULL},
+      {closing->ends, delta, END_TRIAL, second, second, DEFECT, h2 / 2, xi},
+      {closing->ends, delta, END_PATH, second, second, DEFECT, h2 / 2, xi}};
+  int count = 9;
+  for (int j = 0; j < directions(solver); j++)
+  {
+    terms[count++] = (Term){end, gamma, 1, j, 1, SLOPE + j, 1.0, NULL};
+    terms[count++] = (Term){gamma, gamma, j, j, 1, CURVATURE + j, 1.0, NULL};
+  }
+  /* These cancel where the correction is the residual. */
+  if (eta->vector != delta->vector)
+  {
+    terms[count++] = (Term){eta, delta, 0, 0, 1, DEFECT, h2 / 2, NULL};
+    terms[count++] = (Term){eta, delta, 1, 0, rest, DEFECT, h2, xi};
+    terms[count++] = (Term){eta, delta, 0, 1, rest, DEFECT, -h2, xi};
+    terms[count++] = (Term){delta, delta, 0, 0, 1, DEFECT, -h2 / 2, NULL};
+  }
+  hbvm_stages_dots(&(Dots){terms, count, DOTS, &solver->problem->inverse_mass}, dots);
+}
+
+/* to = J from, which is minus the gradient of H where from is a slope. */
+static void turn(const Problem* problem, const Stages* to, const Stages* from)
+{
+  hbvm_stages_copy(to, from);
+  for (int i = 0; i < to->count; i++) { hbvm_problem_orient(problem, to->vector[i]); }
+}
+
+/* The path of g changes H by -h sum_j (J eta_j) . g_j, and the correction then moves the
+ * end by h delta_0. Leaves the turned slopes at the two ends in the first points. */
+static void balance_hamiltonian(const Closing* closing, sunrealtype* dots)
+{
+  const Solver* const solver = closing->solver;
+  const sunrealtype h = closing->task->h;
+  const int s = solver->basis.s;
+  const Stages ends = hbvm_stages_slice(closing->ends, END_TRIAL, 2);
+  const Stages turned_ends = hbvm_stages_slice(&solver->points, 0, 2);
+  const Stages turned = hbvm_plan_is_implicit(&solver->plan)
+                            ? solver->work
+                            : hbvm_stages_slice(&solver->points, SCRATCH, s);
+  turn(solver->problem, &turned_ends, &ends);
+  turn(solver->problem, &turned, &solver->eta);
+  Term terms[4 + DIRECTIONS] = {
+      {&turned, &solver->gamma, 0, 0, s, DEFECT, -h, NULL},
+      {&turned, &solver->delta, 0, 0, s, DEFECT, h, NULL},
+      {&turned_ends, &solver->delta, 0, 0, 1, DEFECT, -h / 2, NULL},
+      {&turned_ends, &solver->delta, 1, 0, 1, DEFECT, -h / 2, NULL}};
+  int count = 4;
+  for (int j = 0; j < directions(solver); j++)
+  {
+    terms[count++] = (Term){&turned_ends, &solver->gamma, 0, j, 1, SLOPE + j, -1.0, NULL};
+  }
+  hbvm_stages_dots(&(Dots){terms, count, DOTS, NULL}, dots);
+}
+
+/* The direction in which a move within the tolerances changes H the most. */
+static int steepest(const Balance* balance, int count)
+{
+  int best = 0;
+  sunrealtype steepness = 0.0;
+  for (int j = 0; j < count; j++)
+  {
+    const sunrealtype slope = balance->dots[SLOPE + j];
+    const sunrealtype square = balance->sizes[SIZES * j + SIZE_OWN];
+    if (slope * slope > steepness * square)
+    {
+      steepness = slope * slope / square;
+      best = j;
+    }
+  }
+  return best;
+}
+
+static void move(const Closing* closing, sunrealtype nudge, int along)
+{
+  const Solver* const solver = closing->solver;
+  sunrealtype sizes[2];
+  hbvm_stages_advance(&(Advance){&closing->to->block, &closing->task->from->block,
+                                 closing->task->h, solver->rule->xi, &solver->gamma,
+                                 &solver->problem->inverse_mass, nudge, along},
+                      sizes);
+}
+
+/* H is not known to be quadratic along the move, so f after it gives what is left. */
+static Fault refine(const Closing* closing, const Balance* balance, int along)
+{
+  const Solver* const solver = closing->solver;
+  const Stages point = hbvm_stages_slice(&solver->points, 0, 1);
+  const Stages slope = hbvm_stages_slice(closing->ends, END_TRIAL, 1);
+  hbvm_stages_copy(&point, &closing->to->block);
+  Fault fault = hbvm_problem_slopes(solver->problem, &closing->t, &point, &slope);
+  turn(solver->problem, &point, &slope);
+  sunrealtype sums[2];
+  hbvm_stages_dots(
+      &(Dots){&(Term){&point, &solver->gamma, 0, along, 1, 0, -1.0, NULL}, 1, 1, NULL},
+      sums);
+  fault = hbvm_space_settle(&solver->problem->space, fault, 1, sums);
+  if (fault != FAULT_NONE) { return fault; }
+  const sunrealtype nudge =
+      -2 * balance->dots[DEFECT] / (balance->dots[SLOPE + along] + sums[0]);
+  if (!isfinite(nudge)) { return FAULT_RHS_NOT_FINITE; }
+  move(closing, nudge, along);
+  return FAULT_NONE;
+}
+
+Fault hbvm_close(const Closing* closing, bool* closed)
+{
+  const Solver* const solver = closing->solver;
+  const Problem* const problem = solver->problem;
+  const Task* const task = closing->task;
+  *closed = false;
+  Fault fault = find_end_slopes(closing);
+  if (hbvm_space_stops_at(&problem->space, fault)) { return fault; }
+
+  Sums sums = {.all = {0.0}};
+  Balance* const balance = &sums.named;
+  const Stages first = hbvm_stages_slice(&solver->gamma, 0, directions(solver));
+  if (problem->parts == 2) { balance_separable(closing, balance->dots); }
+  else { balance_hamiltonian(closing, balance->dots); }
+  hbvm_stages_sizes(&(Sizes){&first, task->weights, &problem->inverse_mass},
+                    balance->sizes);
+  fault = hbvm_space_settle(&problem->space, fault, BALANCE, sums.all);
+  const sunrealtype defect = balance->dots[DEFECT];
+  if (fault == FAULT_NONE && !isfinite(defect)) { fault = FAULT_RHS_NOT_FINITE; }
+  *closed = fault == FAULT_NONE && defect == 0.0;
+  if (fault != FAULT_NONE || *closed) { return fault; }
+
+  /* The smaller root, which is NaN if there is none. */
+  const int along = steepest(balance, first.count);
+  const sunrealtype slope = balance->dots[SLOPE + along];
+  const sunrealtype root =
+      sqrt(slope * slope - 2 * defect * balance->dots[CURVATURE + along]);
+  const sunrealtype nudge = -2 * defect / (slope + copysign(root, slope));
+  const sunrealtype* const size = &balance->sizes[(ptrdiff_t)SIZES * along];
+  const sunrealtype longest = LONGEST_MOVE * task->early.fraction;
+  const sunrealtype relative =
+      nudge * nudge * size[SIZE_PLAIN] / (task->h * task->h * balance->sizes[SIZE_PLAIN]);
+  *closed = nudge * nudge * size[SIZE_OWN] <=
+                longest * longest * hbvm_problem_length(problem) &&
+            (problem->parts == 2 || relative <= 1e-13);
+  if (!*closed) { return FAULT_NONE; }
+  move(closing, nudge, along);
+  return problem->parts == 1 && relative > LINEAR_MOVE * LINEAR_MOVE
+             ? refine(closing, balance, along)
+             : FAULT_NONE;
+}
