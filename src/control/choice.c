@@ -3,7 +3,8 @@
 #include <math.h>
 
 /* The quadrature error in a step's energy is about the square of the k-th coefficient,
- * over the size of f. Its sign may be steady, so it must lie far below round-off. */
+ * over the size of f. Its sign may be steady, so it must lie far below round-off, and
+ * further still in a long run. */
 #define ENERGY_AIM 3e-10
 
 /* A step whose k-th coefficient is this far above that is solved again. */
@@ -19,17 +20,23 @@
  * an error this far below the aim, as a logarithm. */
 #define LOG_MARGIN 3.0
 
+/* Sweeps to round-off cost least when the s-th coefficient is this far below f, as a
+ * logarithm. s goes this part of the way there. */
+#define LOG_SMALL_TAIL   (-24.0)
+#define TOWARDS_CHEAPEST 0.35
+
 /* The coefficients up to k may fall this much more slowly than those up to s, likewise.
  */
 #define CONVEXITY 1.0
 
-/* The model of a fixed-point step's work: the guess has an error of this order in h; h is
- * best where the calls grow as this power of it, a little over 1 because each step has a
- * fixed cost too; and it moves there with this gain, or faster from beyond that gap. */
-#define GUESS_ORDER     2.0
-#define CHEAPEST_GROWTH 1.1
-#define DAMPING         0.7
-#define NEAR_CHEAPEST   0.5
+/* The model of a fixed-point step's work: the guess has an error of this order in h, and
+ * the rest of a step costs as much as so many calls. h moves to the least work with this
+ * gain, or faster from beyond that gap, but not to a contraction slower than the last. */
+#define GUESS_ORDER      2.0
+#define FIXED_COST       6.0
+#define DAMPING          0.7
+#define LOG_SLOWEST_RATE (-2.0)
+#define NEAR_CHEAPEST    0.5
 
 /* With a linear solver: the sweeps grow as these powers of s, a solve counts as half a
  * call of f, and the rest of a step as so many calls. */
@@ -41,9 +48,14 @@
 static sunrealtype larger(sunrealtype a, sunrealtype b) { return a > b ? a : b; }
 static sunrealtype smaller(sunrealtype a, sunrealtype b) { return a < b ? a : b; }
 
+static sunrealtype energy_aim(const Outcome* outcome)
+{
+  return outcome->is_late ? ENERGY_AIM / 4 : ENERGY_AIM;
+}
+
 static bool misses_energy(const Outcome* outcome)
 {
-  return outcome->conserves && outcome->estimate.top > ENERGY_MISS * ENERGY_AIM;
+  return outcome->conserves && outcome->estimate.top > ENERGY_MISS * energy_aim(outcome);
 }
 
 bool hbvm_needs_more_nodes(const Outcome* outcome, const Freedom* freedom)
@@ -77,7 +89,7 @@ static sunrealtype log_fall_of(const Outcome* outcome, sunrealtype to_tail)
 Forecast hbvm_forecast(const Outcome* outcome, sunrealtype log_excess)
 {
   const Estimate* const found = &outcome->estimate;
-  sunrealtype aim = outcome->conserves ? ENERGY_AIM : 1e-2;
+  sunrealtype aim = outcome->conserves ? energy_aim(outcome) : 1e-2;
   if (found->rough * aim > ROUGH_AIM * found->top && found->top > HBVM_NOISE_FLOOR)
   {
     aim = ROUGH_AIM * found->top / found->rough;
@@ -91,6 +103,7 @@ Forecast hbvm_forecast(const Outcome* outcome, sunrealtype log_excess)
       .log_error = log_excess,
       .log_decay = log2(larger(1e-4, smaller(found->decay, HBVM_SLOWEST_DECAY))),
       .log_fall = smaller(log_fall_of(outcome, to_tail), -0.5),
+      .log_tail = outcome->stops_early || found->is_rough ? 0.0 : smaller(to_tail, -0.5),
       .log_aim = log2(aim)};
 }
 
@@ -106,12 +119,18 @@ sunrealtype hbvm_log_cheapest(const Forecast* forecast, const Outcome* outcome,
   }
   const sunrealtype per_log = 1.0 / log(2.0);
   const int n = outcome->sweeps;
+  /* Two sweeps are needed in any case, and may be more than enough. */
+  const sunrealtype log_rate = log2(outcome->rate);
   const sunrealtype of_sweeps =
-      (GUESS_ORDER + freedom->power * (n - 1)) / (-log2(outcome->rate) * n);
+      (n > 2 ? GUESS_ORDER + outcome->power * (n - 1) : 1.0) / (-log_rate * n);
   const sunrealtype of_nodes = smaller(0.5, -1.0 / forecast->log_fall);
-  const sunrealtype growth = per_log * (of_sweeps + of_nodes);
-  const sunrealtype gap = log2(CHEAPEST_GROWTH / growth);
-  const sunrealtype way = DAMPING * gap + 2 * larger(0.0, gap - NEAR_CHEAPEST);
+  const sunrealtype calls = n * outcome->k;
+  const sunrealtype growth =
+      per_log * (of_sweeps + of_nodes) * calls / (calls + FIXED_COST);
+  const sunrealtype gap = -log2(growth);
+  const sunrealtype way =
+      smaller(DAMPING * gap + 2 * larger(0.0, gap - NEAR_CHEAPEST),
+              larger(0.0, LOG_SLOWEST_RATE - log_rate) / outcome->power);
   /* The rate may be measured near round-off. On a grid, that seldom shows in h. */
   return larger(-1.0, floor(16 * way + 0.5) / 16);
 }
@@ -196,6 +215,30 @@ sunrealtype hbvm_choose_step(Forecast* forecast, const Outcome* outcome,
                  exp2(forecast->log_h + smaller(log_longest(forecast, s), log_limit)));
 }
 
+/* The least s that meets the tolerances with a margin. The last sweeps to round-off
+ * contract in proportion to 1/s, so there s goes part of the way on to the one that is
+ * cheapest for them: not all of it, or the error would no longer follow the tolerances.
+ */
+static int fixed_point_s(const Forecast* forecast, const Freedom* freedom,
+                         sunrealtype log_factor)
+{
+  const sunrealtype gain = larger(0.5, -2 * (forecast->log_decay + log_factor));
+  sunrealtype wanted =
+      forecast->s + (log_error_at(forecast, forecast->s, log_factor) + LOG_MARGIN) / gain;
+  if (forecast->log_tail < 0.0)
+  {
+    const sunrealtype cheapest =
+        LOG_SMALL_TAIL / smaller(forecast->log_tail + log_factor, -2.0);
+    wanted += TOWARDS_CHEAPEST * larger(0.0, cheapest - wanted);
+  }
+  const int s =
+      (int)ceil(smaller(larger(wanted, freedom->least_s), highest_s(forecast, freedom)));
+  /* Where s alone sets k, which is even, the next s comes for the same calls. */
+  return s % 2 == 1 && s < freedom->most_s && nodes_at(forecast, s, log_factor) == s + 2
+             ? s + 1
+             : s;
+}
+
 Method hbvm_choose_method(const Forecast* forecast, const Freedom* freedom, sunrealtype h,
                           Method given)
 {
@@ -205,22 +248,12 @@ Method hbvm_choose_method(const Forecast* forecast, const Freedom* freedom, sunr
   int s = given.s;
   if (s_is_free)
   {
-    const int highest = highest_s(forecast, freedom);
-    s = freedom->iteration == HBVM_ITER_FIXED_POINT ? freedom->least_s : forecast->s;
-    if (s > highest) { s = highest; }
-    while (freedom->iteration == HBVM_ITER_FIXED_POINT && s < highest &&
-           log_error_at(forecast, s, log_factor) > -LOG_MARGIN)
-    {
-      s++;
-    }
+    s = freedom->iteration == HBVM_ITER_FIXED_POINT
+            ? fixed_point_s(forecast, freedom, log_factor)
+        : forecast->s < freedom->most_s ? forecast->s
+                                        : freedom->most_s;
   }
   const sunrealtype nodes = smaller(nodes_at(forecast, s, log_factor), freedom->most_k);
   const int k = ((int)(nodes - 1e-9) / 2 + 1) * 2;
-  /* Where s alone sets k, the next s comes for the same calls, and contracts faster. */
-  if (s_is_free && freedom->iteration == HBVM_ITER_FIXED_POINT && nodes == s + 2 &&
-      k > nodes)
-  {
-    s++;
-  }
   return (Method){!s_is_free && k < given.k ? given.k : k, s};
 }

@@ -22,7 +22,8 @@ typedef struct
   sunrealtype log_error;      /* at that s and h, over the error aimed at */
   sunrealtype log_decay;      /* of the coefficients near s */
   sunrealtype log_fall;       /* of those up to k, in the mean */
-  sunrealtype log_aim;        /* for the k-th, over the size of f */
+  sunrealtype log_tail; /* of those up to s, if the sweeps go to round-off; else 0 */
+  sunrealtype log_aim;  /* for the k-th, over the size of f */
 } Forecast;
 
 /* Whether the top coefficients are too large for the energy, and a larger k would mend

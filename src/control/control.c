@@ -6,9 +6,11 @@
 #define MARGIN 0.9
 #define SAFETY 0.96
 
-/* A time scale that has changed by this much, as a logarithm, is that of another motion.
- */
+/* The most that the time scale is expected to fall in a step, as a logarithm. */
 #define LOG_CHANGE_OF_PACE 2.0
+
+/* The coefficients fall by about this ratio at the longest steps that pay. */
+#define LONG_STEP_FALL 0.16
 
 /* The contraction in a first-order sweep at which a shorter step is cheaper. */
 #define CRAWL 0.45
@@ -201,27 +203,25 @@ static sunrealtype growth_limit(const Control* control, const Outcome* outcome)
 
 /* A stiff mode that carries no energy does not show in a fixed-point iteration until it
  * has grown. So once the iteration has failed or crawled, h stays below a ceiling that
- * lifts slowly, and goes when the motion has changed its pace. */
+ * lifts slowly; unless a step of that size is too long for the motion itself, which the
+ * forecast follows. */
 static void move_ceiling(Control* control, const Outcome* outcome, const Freedom* freedom)
 {
   const bool fixed_point = freedom->iteration == HBVM_ITER_FIXED_POINT;
-  const sunrealtype fastest = freedom->power == 2 ? CRAWL * CRAWL : CRAWL;
-  if (fixed_point && outcome->last_rate > fastest)
+  const sunrealtype rate =
+      outcome->power == 2 ? sqrt(outcome->last_rate) : outcome->last_rate;
+  if (fixed_point && rate > CRAWL)
   {
-    control->ceiling =
-        outcome->h * CRAWL /
-        (freedom->power == 2 ? sqrt(outcome->last_rate) : outcome->last_rate);
+    control->ceiling = outcome->h * CRAWL / rate;
     control->ceiling_is_new = true;
-    return;
   }
-  control->ceiling *= fixed_point ? 1.01 : 1.05;
-  if (control->ceiling_is_new) { control->log_ceiling_scale = control->log_time_scale; }
+  else { control->ceiling *= fixed_point ? 1.01 : 1.05; }
+  const bool is_explained =
+      control->ceiling_is_new && !outcome->estimate.is_rough &&
+      pow(outcome->estimate.tail, 1.0 / outcome->s) * control->ceiling >
+          LONG_STEP_FALL * outcome->h;
+  if (is_explained || control->ceiling > 1e3 * outcome->h) { control->ceiling = 0.0; }
   control->ceiling_is_new = false;
-  if (control->ceiling > 1e3 * outcome->h ||
-      fabs(control->log_time_scale - control->log_ceiling_scale) > LOG_CHANGE_OF_PACE)
-  {
-    control->ceiling = 0.0;
-  }
 }
 
 /* All that bounds the factor on h after an accepted step, but for its error and cost. */

@@ -37,9 +37,8 @@ typedef struct
   sunrealtype log_last_fall; /* of that scale, from the step before */
   sunrealtype ceiling; /* set by a failed or slow solve, and slowly lifted; 0: none */
   bool ceiling_is_new;
-  sunrealtype log_ceiling_scale; /* the time scale when it was set */
-  int held;                      /* steps for which the size has stayed */
-  int zero_error_memory;         /* steps for which a past error of 0 may still count */
+  int held;              /* steps for which the size has stayed */
+  int zero_error_memory; /* steps for which a past error of 0 may still count */
   Forecast forecast;
 } Control;
 

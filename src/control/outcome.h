@@ -12,7 +12,6 @@ typedef struct
   int most_s;
   int most_k;    /* 0 if k is fixed */
   int iteration; /* HBVM_ITER_*, not the default */
-  int power;     /* 2 in the separable form, else 1 */
   bool factored; /* a change of h costs a factorization */
 } Freedom;
 
@@ -28,6 +27,9 @@ typedef struct
   int sweeps;            /* that made progress */
   sunrealtype rate;      /* of those; 0 if unknown */
   sunrealtype last_rate; /* of the last few; 0 if there were only a few */
+  int power;             /* of h in those rates */
+  bool is_late;          /* in a long run */
+  bool stops_early;      /* the iteration, where it can */
   bool conserves;        /* the iteration did not give up the energy */
   bool slow;             /* it came near its limit */
 } Outcome;

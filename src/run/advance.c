@@ -69,6 +69,9 @@ static Outcome outcome_of(const Integrator* it, const Tries* tries, int failures
                    .sweeps = record->descent + 1,
                    .rate = rough ? 0.0 : record->rate,
                    .last_rate = rough ? 0.0 : record->last_rate,
+                   .power = hbvm_solver_power(&stepper->solver),
+                   .is_late = hbvm_stepper_has_run_long(stepper),
+                   .stops_early = hbvm_stepper_stops_early(stepper),
                    .conserves = stepper->options.fraction == 0.0 ||
                                 hbvm_problem_can_close(&it->problem),
                    .slow = stepper->options.max_sweeps == 0 &&
@@ -281,6 +284,7 @@ static void accumulate(Accumulator* accumulator, sunrealtype error, sunrealtype 
 static void warn_of_noise(Integrator* it)
 {
   it->run.has_warned_of_noise = true;
+  it->energy.warned = true;
   hbvm_report(&it->reporter, ARK_WARNING,
               "at t = %g f has rounding noise of about %.0e of its size. The run goes on "
               "within the tolerances, but the energy is no longer held to round-off: it "

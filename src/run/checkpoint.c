@@ -114,6 +114,7 @@ static void walk_forecast(Walk* walk, Forecast* forecast)
   walk_real(walk, &forecast->log_error, -most, most);
   walk_real(walk, &forecast->log_decay, -most, 0.0);
   walk_real(walk, &forecast->log_fall, -most, 0.0);
+  walk_real(walk, &forecast->log_tail, -most, 0.0);
   walk_real(walk, &forecast->log_aim, -most, 0.0);
 }
 
@@ -142,7 +143,6 @@ static void walk_choice(Walk* walk, Integrator* it)
   walk_bool(walk, &it->control.has_time_scale);
   walk_real(walk, &it->control.log_last_fall, -DBL_MAX, 0.0);
   walk_bool(walk, &it->control.ceiling_is_new);
-  walk_signed(walk, &it->control.log_ceiling_scale);
   walk_forecast(walk, &it->control.forecast);
 }
 
@@ -164,7 +164,7 @@ static void upgrade_format_1(Integrator* it, int s)
   it->control.log_time_scale = 0.0;
   it->control.has_time_scale = false;
   it->control.log_last_fall = 0.0;
-  it->control.ceiling_is_new = true;
+  it->control.ceiling_is_new = false;
   it->control.forecast = (Forecast){0};
 }
 
@@ -242,6 +242,7 @@ static void drop_the_rest(Integrator* it)
   it->control.zero_error_memory = 0;
   it->stepper.holds_side_step = false;
   it->dense.in_hand = -1;
+  hbvm_stepper_forget_pairs(&it->stepper);
   it->estimator.has_start = false;
   it->roots.started = false;
 }

@@ -52,11 +52,7 @@ Freedom hbvm_freedom(const Integrator* it)
 {
   const Options* const options = &it->options;
   const int iteration = hbvm_iteration(it);
-  Freedom freedom = {options->s,
-                     options->s,
-                     0,
-                     iteration,
-                     it->problem.parts,
+  Freedom freedom = {options->s, options->s, 0, iteration,
                      iteration != HBVM_ITER_FIXED_POINT &&
                          (it->sigma.matrix != NULL || it->sigma.krylov.psetup != NULL)};
   if (!hbvm_is_adaptive(it) || options->k_is_fixed) { return freedom; }
@@ -80,13 +76,14 @@ int hbvm_prepare(Integrator* it, bool stepping)
   const Options* const options = &it->options;
   const Freedom freedom = hbvm_freedom(it);
   Plan plan = {freedom.most_k > 0 ? freedom.most_k : options->k, freedom.most_s,
-               freedom.iteration, it->energy.function != NULL && !options->k_is_fixed};
+               freedom.iteration, it->energy.function != NULL && !options->k_is_fixed,
+               freedom.most_k > 0};
 
   const Plan* const last = &it->stepper.solver.plan;
   if (!stepping && it->stepper.last.h != 0.0 &&
       (plan.iteration != HBVM_ITER_NEWTON || last->s <= HBVM_MAX_NEWTON_S))
   {
-    plan = (Plan){last->k, last->s, plan.iteration, last->k_can_rise};
+    plan = (Plan){last->k, last->s, plan.iteration, last->k_can_rise, last->k_is_free};
   }
   if (hbvm_plan_is_implicit(&plan))
   {

@@ -38,6 +38,7 @@ void hbvm_forget_history(Integrator* it)
   it->stepper.counts = (StepCounts){0};
   it->stepper.noise = (Noise){{0.0, 0.0}, 0.0};
   it->stepper.age = 0;
+  hbvm_stepper_forget_pairs(&it->stepper);
   it->stepper.rounding = 0;
   it->stepper.last.rate = 0.0;
   it->sigma.krylov.counts = (KrylovCounts){0};

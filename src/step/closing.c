@@ -104,7 +104,7 @@ static void balance_separable(const Closing* closing, sunrealtype* dots)
 /* to = J from, which is minus the gradient of H where from is a slope. */
 static void turn(const Problem* problem, const Stages* to, const Stages* from)
 {
-  hbvm_stages_copy(to, from);
+  if (to->vector != from->vector) { hbvm_stages_copy(to, from); }
   for (int i = 0; i < to->count; i++) { hbvm_problem_orient(problem, to->vector[i]); }
 }
 
@@ -117,8 +117,8 @@ static void balance_hamiltonian(const Closing* closing, sunrealtype* dots)
   const int s = solver->basis.s;
   const Stages ends = hbvm_stages_slice(closing->ends, END_TRIAL, 2);
   const Stages turned_ends = hbvm_stages_slice(&solver->points, 0, 2);
-  const Stages turned = hbvm_plan_is_implicit(&solver->plan)
-                            ? solver->work
+  const Stages turned = solver->eta.vector != solver->delta.vector
+                            ? solver->eta
                             : hbvm_stages_slice(&solver->points, SCRATCH, s);
   turn(solver->problem, &turned_ends, &ends);
   turn(solver->problem, &turned, &solver->eta);

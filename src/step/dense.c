@@ -23,14 +23,13 @@ static Fault build(Dense* dense, const Stepper* stepper)
 {
   if (dense->solver.problem != NULL) { return FAULT_NONE; }
   Problem* const problem = stepper->problem;
-  const Plan plan = {DEGREE, DEGREE, HBVM_ITER_FIXED_POINT, false};
+  const Plan plan = {DEGREE, DEGREE, HBVM_ITER_FIXED_POINT, false, false};
   const bool built =
       hbvm_solver_init(&dense->solver, &plan, problem, stepper->sigma) &&
       hbvm_stages_alloc(&dense->start.block, &problem->space, 2 * problem->parts);
   const Fault fault =
       hbvm_space_agree(&problem->space, built ? FAULT_NONE : FAULT_MEMORY);
-  if (fault == FAULT_NONE) { hbvm_solver_select(&dense->solver, DEGREE, DEGREE); }
-  else { hbvm_dense_free(dense); }
+  if (fault != FAULT_NONE) { hbvm_dense_free(dense); }
   return fault;
 }
 
@@ -69,6 +68,8 @@ static Fault solve_piece(Dense* dense, Stepper* stepper, int piece)
   const sunrealtype fraction = 1.0 / dense->pieces;
   Fault fault = find_start(dense, stepper, piece * fraction * last->h);
   if (fault != FAULT_NONE) { return fault; }
+  solver->pairs = stepper->solver.pairs;
+  hbvm_solver_select(solver, DEGREE, DEGREE);
   hbvm_polynomial_restrict(&last->gamma, &solver->basis, piece * fraction, fraction,
                            &solver->gamma);
   Noise noise = stepper->noise;

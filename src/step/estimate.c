@@ -43,7 +43,9 @@ static void measure(const Stepper* stepper, const Stages* block, int first, int 
                     sunrealtype* sums)
 {
   const Stages part = hbvm_stages_slice(block, first, count);
-  hbvm_stages_sizes(&(Sizes){&part, &stepper->weights, &stepper->problem->inverse_mass},
+  hbvm_stages_sizes(&(Sizes){&part, &stepper->weights,
+                             stepper->pairs.found ? &stepper->pairs.factors
+                                                  : &stepper->problem->inverse_mass},
                     sums);
 }
 
@@ -138,6 +140,7 @@ static Fault filter_tail(const Solver* solver, const Stages* rows, const Stages*
 /* The sums of a Sizes job on each vector. */
 typedef struct
 {
+  sunrealtype paired[SIZES]; /* its plain sum is the size of the pairs */
   sunrealtype stiff[SIZES];
   sunrealtype momentum[2][SIZES];
   sunrealtype series[HBVM_MAX_S + ROWS][SIZES]; /* gamma, and the rows right after it */
@@ -161,7 +164,7 @@ static sunrealtype fastest_mode(const Stepper* stepper)
   {
     return INFINITY;
   }
-  return RATE_TO_FREQUENCY * (solver->basis.power == 2 ? sqrt(rate) : rate) /
+  return RATE_TO_FREQUENCY * (hbvm_solver_power(solver) == 2 ? sqrt(rate) : rate) /
          solver->basis.xi[solver->basis.s];
 }
 
@@ -204,22 +207,41 @@ static sunrealtype top_square(const Stepper* stepper, const Squares* squares, in
          (has_lower ? LOWER_SHARE * LOWER_SHARE * top[2][which] : 0.0);
 }
 
+/* The tail and the top over the size of f, in one of the sums. A system that is all but
+ * at rest is not resolved further. */
+static void relate(Estimate* found, const Stepper* stepper, const Squares* squares,
+                   int which, bool has_top)
+{
+  const int s = stepper->attempt.s;
+  const sunrealtype h = fabs(stepper->attempt.h);
+  const sunrealtype* const state = stepper->now.size;
+  sunrealtype size = stepper->problem->parts == 2 ? state[0] / h + state[1] : state[0];
+  if (stepper->pairs.found) { size = squares->paired[SIZE_PLAIN]; }
+  const sunrealtype rest = HBVM_AT_REST * size / h;
+  const sunrealtype at_rest = which == SIZE_PLAIN
+                                  ? rest * rest * per_entry(stepper)
+                                  : hbvm_problem_length(stepper->problem) / (h * h);
+  const sunrealtype per_whole =
+      1.0 / (squares->series[0][which] + squares->series[1][which] + at_rest + DBL_MIN);
+  found->tail =
+      sqrt(per_whole * (squares->series[s][which] + squares->series[s + 1][which]));
+  found->top = has_top ? sqrt(per_whole * top_square(stepper, squares, which)) : -1.0;
+}
+
 static void judge_top(Estimate* found, const Stepper* stepper, const Squares* squares,
                       sunrealtype motion, bool has_top)
 {
   const int s = stepper->attempt.s;
   const sunrealtype h = fabs(stepper->attempt.h);
-  const sunrealtype* const state = stepper->now.size;
-  const sunrealtype rest =
-      HBVM_AT_REST * (stepper->problem->parts == 2 ? state[0] / h + state[1] : state[0]) /
-      h;
-  const sunrealtype per_whole =
-      1.0 / (squares->series[0][SIZE_PLAIN] + squares->series[1][SIZE_PLAIN] +
-             rest * rest * per_entry(stepper) + DBL_MIN);
-  found->tail = sqrt(
-      per_whole * (squares->series[s][SIZE_PLAIN] + squares->series[s + 1][SIZE_PLAIN]));
-  found->top =
-      has_top ? sqrt(per_whole * top_square(stepper, squares, SIZE_PLAIN)) : -1.0;
+  relate(found, stepper, squares, SIZE_PLAIN, has_top);
+  if (stepper->problem->parts == 1 && !stepper->pairs.found)
+  {
+    /* Slopes in small units may be lost among the others. The weights may bring them out.
+     */
+    Estimate weighted = *found;
+    relate(&weighted, stepper, squares, SIZE_OWN, has_top);
+    if (weighted.top > found->top) { *found = weighted; }
+  }
   const sunrealtype weighted =
       has_top ? h * sqrt(per_entry(stepper) *
                          (top_square(stepper, squares, SIZE_OWN) +
@@ -320,6 +342,11 @@ Fault hbvm_estimator_run(Estimator* estimator, Stepper* stepper, bool k_is_ample
     fault = hbvm_fault_graver(fault, filter_tail(solver, &rows, &stiff));
     measure(stepper, &stiff, 0, 1, squares->stiff);
   }
+  if (stepper->pairs.found)
+  {
+    squares->paired[SIZE_PLAIN] =
+        hbvm_pairs_size(&stepper->pairs, &stepper->now, stepper->attempt.h);
+  }
   if (stepper->problem->parts == 2)
   {
     measure(stepper, &stepper->now.block, 1, 1, squares->momentum[0]);
@@ -327,7 +354,7 @@ Fault hbvm_estimator_run(Estimator* estimator, Stepper* stepper, bool k_is_ample
   }
   measure(stepper, &solver->gamma, 0, s, squares->series[0]);
   measure(stepper, &rows, 0, rows.count, squares->series[s]);
-  const int count = SIZES * (3 + s + rows.count);
+  const int count = SIZES * (4 + s + rows.count);
   fault = hbvm_space_settle(space, fault, count, sums.all);
   if (fault != FAULT_NONE) { return fault; }
 

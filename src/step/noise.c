@@ -2,9 +2,9 @@
 
 #include <math.h>
 
-/* Between the points, as a part of the step. A smooth f leaves its fourth power, and the
- * points still differ in single precision. */
-#define SPACING 1e-3
+/* Between the points, as a part of the step. They seldom span a knot of a table, and
+ * still differ in single precision. */
+#define SPACING 3e-5
 
 /* The mean of k noisy values, for the k in common use. */
 #define AVERAGING 0.4

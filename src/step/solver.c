@@ -35,6 +35,7 @@ typedef struct
   sunrealtype weighted; /* the last, in the norm of the error test */
   sunrealtype ratio;    /* to the one before it */
   sunrealtype rate;     /* that may be assumed for the next */
+  int jolted_at;        /* that sweep, or 0 */
   int on_this_rule;     /* a change of rule makes a correction of its own */
 } Descent;
 
@@ -58,8 +59,13 @@ static void follow(Descent* descent, Task* task, const sunrealtype* sums,
   const sunrealtype weighted = sqrt(sums[SUM_WEIGHTED] * per_entry);
   if (record->sweeps == 1)
   {
-    *descent = (Descent){change, change, sums[SUM_RESIDUAL], {0.0, change}, weighted, 0.0,
-                         0.5,    1};
+    *descent = (Descent){.first = change,
+                         .least = change,
+                         .first_residual = sums[SUM_RESIDUAL],
+                         .past = {0.0, change},
+                         .weighted = weighted,
+                         .rate = 0.5,
+                         .on_this_rule = 1};
     return;
   }
   descent->on_this_rule++;
@@ -247,6 +253,14 @@ static Fault run_full(Solver* solver, Task* task, Descent* descent)
     {
       return FAULT_DIVERGED;
     }
+    if (task->jolt != 0.0 && left == task->max_sweeps && left > 8 &&
+        sums[SUM_CHANGE] != 0.0)
+    {
+      hbvm_stages_add(&solver->gamma, task->jolt, &solver->delta);
+      descent->jolted_at = record->sweeps;
+      descent->on_this_rule = 0;
+      continue;
+    }
     Verdict verdict = hbvm_stop_judge(&progress, sums);
     if (verdict == VERDICT_STAGNANT)
     {
@@ -268,7 +282,12 @@ Fault hbvm_solver_run(Solver* solver, Task* task)
   solver->boosts = false;
   Fault fault = task->decay > 0.0 ? run_coarse(solver, task, &descent) : FAULT_NONE;
   if (fault == FAULT_NONE) { fault = run_full(solver, task, &descent); }
-  if (record->descent > 0 && task->weights != NULL)
+  if (descent.jolted_at > 0 && record->descent >= descent.jolted_at)
+  {
+    descent.first *= fabs(task->jolt);
+    record->descent--;
+  }
+  if (record->descent > 0 && descent.least < descent.first && task->weights != NULL)
   {
     record->rate = exp2(log2(descent.least / descent.first) / record->descent);
   }

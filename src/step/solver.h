@@ -6,7 +6,7 @@
 
 #include "linear/sigma.h"
 #include "method/rules.h"
-#include "step/state.h"
+#include "step/pairs.h"
 #include "step/stop.h"
 
 /* Above this the eigenvectors of X_s, in which the boost is formed, lose too much. */
@@ -27,10 +27,11 @@ static inline int hbvm_tail_rows(int k, int s)
 /* What a solver has room for. */
 typedef struct
 {
-  int k;         /* the stages held at once; more go through them in turns */
-  int s;         /* the largest */
-  int iteration; /* HBVM_ITER_*, not the default */
-  bool k_can_rise;
+  int k;           /* the stages held at once; more go through them in turns */
+  int s;           /* the largest */
+  int iteration;   /* HBVM_ITER_*, not the default */
+  bool k_can_rise; /* beyond that, to HBVM_MAX_K */
+  bool k_is_free;  /* to follow the forecast of the quadrature error */
 } Plan;
 
 /* Whether its sweeps solve linear systems. */
@@ -46,9 +47,10 @@ typedef struct
   Sigma* sigma;
   Basis basis;
   Rules rules;
-  uint32_t rounding; /* of the coefficients */
-  Quadrature* rule;  /* in use */
-  bool boosts;       /* the next blended sweep, with two more solves */
+  uint32_t rounding;  /* of the coefficients */
+  Quadrature* rule;   /* in use */
+  bool boosts;        /* the next blended sweep, with two more solves */
+  const Pairs* pairs; /* for the fixed-point iteration to use; or NULL */
   Stages points;
   Stages slopes;
   Stages gamma_room;
@@ -57,7 +59,7 @@ typedef struct
   /* The first s vectors of the rooms. */
   Stages gamma; /* the guess on entry, the solution on return */
   Stages eta;   /* the residual */
-  Stages delta; /* the correction: eta itself for fixed point, else spent points */
+  Stages delta; /* the correction: eta itself for plain fixed point, else spent points */
   Stages work;  /* for blending and Newton */
 } Solver;
 
@@ -92,7 +94,8 @@ typedef struct
   sunrealtype h;
   int max_sweeps;
   Patience patience;
-  bool may_boost; /* blended sweeps that are slow */
+  sunrealtype jolt; /* the first full correction is made longer by this part of itself */
+  bool may_boost;   /* blended sweeps that are slow */
   EarlyStop early;
   const Stages* weights; /* the error weights, or NULL */
   Noise* noise;
@@ -116,6 +119,12 @@ Fault hbvm_solver_run(Solver* solver, Task* task);
 
 /* Turns the residual eta into the correction delta, by the plan's iteration. */
 Fault hbvm_solver_correct(Solver* solver, sunrealtype h);
+
+/* The power of h in the contraction of a fixed-point sweep. */
+static inline int hbvm_solver_power(const Solver* solver)
+{
+  return solver->pairs != NULL ? 2 : solver->basis.power;
+}
 
 /* Whether the slopes of the last sweep are all still there. */
 static inline bool hbvm_solver_holds_slopes(const Solver* solver)

@@ -13,6 +13,9 @@
 /* The steps for which one rounding of the coefficients serves. */
 #define ROUNDING_STEPS 512
 
+/* See jolt_for. It is well above the contraction of a sweep. */
+#define JOLT 0.5
+
 bool hbvm_stepper_start(Stepper* stepper, sunrealtype t, N_Vector y)
 {
   stepper->holds_side_step = false;
@@ -72,6 +75,11 @@ static EarlyStop early_stop(const Stepper* stepper, const Attempt* attempt)
   }
   const bool closes = can_close && attempt->adaptive && attempt->k > attempt->s;
   return (EarlyStop){closes ? CLOSING_FRACTION : 0.0, closes};
+}
+
+bool hbvm_stepper_stops_early(const Stepper* stepper)
+{
+  return early_stop(stepper, &stepper->attempt).fraction > 0.0;
 }
 
 static Task task_for(Stepper* stepper, const State* from, const Attempt* attempt,
@@ -152,13 +160,47 @@ static Fault select_and_keep(Stepper* stepper, sunrealtype fraction)
   return fault;
 }
 
+/* The zero guess stands for the paper's iteration, which has no shortcut. */
+static Fault find_pairs(Stepper* stepper)
+{
+  Solver* const solver = &stepper->solver;
+  Pairs* const pairs = &stepper->pairs;
+  const bool speeds_up =
+      !hbvm_plan_is_implicit(&solver->plan) && !stepper->options.zero_guess;
+  Fault fault = FAULT_NONE;
+  if (pairs->factors.count > 0 && !pairs->probed && (speeds_up || solver->plan.k_is_free))
+  {
+    fault = hbvm_pairs_probe(pairs, stepper->problem, &stepper->now, stepper->attempt.h,
+                             &solver->points);
+  }
+  solver->pairs = speeds_up && pairs->found ? pairs : NULL;
+  return fault;
+}
+
+/* An iteration comes to round-off from one side, and rounding and the stopping rule leave
+ * a little of that side in every step. So in a long run the first correction is made too
+ * long or too short, by the toss of a coin. Short runs, and those that contract as fast
+ * as the separable form does, do not show it. */
+static sunrealtype jolt_for(const Stepper* stepper, const Task* task)
+{
+  if (!hbvm_stepper_has_run_long(stepper) || stepper->problem->parts == 2 ||
+      task->early.fraction > 0.0)
+  {
+    return 0.0;
+  }
+  const uint32_t toss = (uint32_t)stepper->age * 0x9E3779B9U + stepper->rounding;
+  return toss * toss >> 31U != 0 ? JOLT : -JOLT;
+}
+
 static Fault try_once(Stepper* stepper, Start start, sunrealtype last_h)
 {
   Solver* const solver = &stepper->solver;
   const Attempt* const attempt = &stepper->attempt;
-  Fault fault = start == FROM_LAST_ATTEMPT
-                    ? select_and_keep(stepper, attempt->h / last_h)
-                    : hbvm_stepper_select(stepper, attempt->k, attempt->s);
+  Fault fault = find_pairs(stepper);
+  if (fault != FAULT_NONE) { return fault; }
+  fault = start == FROM_LAST_ATTEMPT
+              ? select_and_keep(stepper, attempt->h / last_h)
+              : hbvm_stepper_select(stepper, attempt->k, attempt->s);
   if (fault == FAULT_NONE && hbvm_plan_is_implicit(&solver->plan))
   {
     fault = hbvm_refresh_for_step(&stepper->refresh, stepper->sigma, &solver->basis,
@@ -169,6 +211,7 @@ static Fault try_once(Stepper* stepper, Start start, sunrealtype last_h)
   if (start == FROM_ZERO) { hbvm_stages_zero(&solver->gamma); }
   if (start == FROM_LAST_STEP)
   {
+    task.jolt = jolt_for(stepper, &task);
     const Guess guess = hbvm_polynomial_extend(&stepper->last, &solver->basis, attempt->h,
                                                &solver->gamma);
     if (stepper->last.rate > 0.0 && (attempt->adaptive || task.early.fraction > 0.0))
@@ -178,6 +221,11 @@ static Fault try_once(Stepper* stepper, Start start, sunrealtype last_h)
       task.decay = hbvm_polynomial_decay(&stepper->last);
       task.rate = stepper->last.rate;
     }
+  }
+  if (solver->pairs != NULL)
+  {
+    hbvm_pairs_complete(solver->pairs, &solver->basis, &stepper->now, attempt->h,
+                        &solver->gamma);
   }
   return solve(stepper, &task, attempt);
 }
@@ -195,6 +243,8 @@ Fault hbvm_stepper_attempt(Stepper* stepper, const Attempt* attempt)
   if (start == FROM_LAST_ATTEMPT && attempt->h == last_h) { stepper->record = earlier; }
   if (!hbvm_fault_is_recoverable(fault) || fault == FAULT_NOISY) { return fault; }
 
+  /* D may have changed since it was found. */
+  if (fault >= FAULT_DIVERGED && stepper->pairs.found) { stepper->pairs.probed = false; }
   Refresh* const refresh = &stepper->refresh;
   const bool stale = hbvm_plan_is_implicit(&stepper->solver.plan) &&
                      (refresh->jacobian_age > 0 || refresh->h != attempt->h);

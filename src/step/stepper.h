@@ -45,6 +45,7 @@ typedef struct
   Sigma* sigma;
   StepOptions options;
   Solver solver;
+  Pairs pairs;
   Refresh refresh;
   Noise noise;
   long int age;      /* steps since the run began */
@@ -87,6 +88,12 @@ static inline sunrealtype hbvm_time_inside(sunrealtype t, sunrealtype inwards)
          copysign(2 * HBVM_EPS * (fabs(t) + fabs(inwards)), inwards) * (inwards != 0.0);
 }
 
+/* From here on, errors of a steady sign that are a hundredth of round-off would show. */
+static inline bool hbvm_stepper_has_run_long(const Stepper* stepper)
+{
+  return stepper->age >= 4096;
+}
+
 /* The limit on the sweeps of one solve. */
 int hbvm_stepper_max_sweeps(const Stepper* stepper, bool can_shrink);
 
@@ -101,6 +108,9 @@ Fault hbvm_stepper_redo(Stepper* stepper, int k);
  * coefficients of that relative size. */
 Fault hbvm_stepper_check_noise(Stepper* stepper, sunrealtype level);
 
+/* Whether the step just tried was free to stop its sweeps before round-off. */
+bool hbvm_stepper_stops_early(const Stepper* stepper);
+
 /* How far the step just tried moved y, or q, as a part of its size. */
 sunrealtype hbvm_stepper_motion(const Stepper* stepper);
 
@@ -113,6 +123,13 @@ void hbvm_stepper_take_back(Stepper* stepper);
  * and Sigma is set up. */
 Fault hbvm_stepper_solve(Stepper* stepper, const State* from, const Attempt* attempt,
                          Noise* noise);
+
+static inline void hbvm_stepper_forget_pairs(Stepper* stepper)
+{
+  stepper->pairs.probed = false;
+  stepper->pairs.found = false;
+  stepper->solver.pairs = NULL;
+}
 
 /* What has been computed inside the last step no longer holds. */
 static inline void hbvm_stepper_forget_outputs(Stepper* stepper)

@@ -103,6 +103,11 @@ Fault hbvm_sweep_run(const Sweep* sweep, Solver* solver, sunrealtype* sums)
     if (!isfinite(sums[SUM_RESIDUAL])) { hbvm_stages_zero(&solver->eta); }
     fault = hbvm_fault_graver(fault, hbvm_solver_correct(solver, sweep->task->h));
   }
+  else if (solver->pairs != NULL)
+  {
+    hbvm_pairs_correct(solver->pairs, &solver->basis, sweep->task->h, &sweep->eta,
+                       &sweep->delta);
+  }
   hbvm_stages_correct(&sweep->correct, sums);
   return hbvm_space_settle(&problem->space, fault, SUM_COUNT, sums);
 }

@@ -33,13 +33,15 @@ void hbvm_solver_free(Solver* solver)
 void hbvm_solver_select(Solver* solver, int k, int s)
 {
   solver->rule = hbvm_rules_find(&solver->rules, k);
-  if (s == solver->basis.s) { return; }
+  const bool implicit = hbvm_plan_is_implicit(&solver->plan);
+  const bool changes = s != solver->basis.s;
   solver->basis.s = s;
   solver->gamma = hbvm_stages_slice(&solver->gamma_room, 0, s);
   solver->eta = hbvm_stages_slice(&solver->eta_room, 0, s);
-  solver->delta = solver->eta;
-  if (!hbvm_plan_is_implicit(&solver->plan)) { return; }
-  solver->delta = hbvm_stages_slice(&solver->points, SCRATCH, s);
+  solver->delta = implicit || solver->pairs != NULL
+                      ? hbvm_stages_slice(&solver->points, SCRATCH, s)
+                      : solver->eta;
+  if (!implicit || !changes) { return; }
   solver->work = hbvm_stages_slice(&solver->work_room, 0, s);
   hbvm_basis_find_spectrum(&solver->basis);
 }
@@ -59,6 +61,7 @@ void hbvm_stepper_free(Stepper* stepper)
   hbvm_solver_free(&stepper->solver);
   hbvm_stages_free(&stepper->last.room);
   hbvm_stages_free(&stepper->ends);
+  hbvm_stages_free(&stepper->pairs.factors);
   hbvm_stages_free(&stepper->weights);
   hbvm_stages_free(&stepper->before.block);
   hbvm_stages_free(&stepper->now.block);
@@ -68,7 +71,7 @@ void hbvm_stepper_free(Stepper* stepper)
 static bool is_same(const Plan* a, const Plan* b)
 {
   return a->k == b->k && a->s == b->s && a->iteration == b->iteration &&
-         a->k_can_rise == b->k_can_rise;
+         a->k_can_rise == b->k_can_rise && a->k_is_free == b->k_is_free;
 }
 
 /* The last step lives on in the new room, cut short if it must be. */
@@ -82,13 +85,23 @@ static void carry_over(Polynomial* last, Stages* room)
   last->gamma = hbvm_stages_slice(&last->room, 0, s > 0 ? s : 1);
 }
 
+/* They speed the fixed-point iteration up, and tell an automatic k what the forces are.
+ */
+static bool wants_pairs(const Stepper* stepper, const Plan* plan)
+{
+  return (!hbvm_plan_is_implicit(plan) || plan->k_is_free) &&
+         hbvm_pairs_are_possible(stepper->problem);
+}
+
 static Fault rebuild(Stepper* stepper, const Plan* plan)
 {
   Space* const space = &stepper->problem->space;
   Solver solver;
   Stages room = {0};
   const bool built = hbvm_solver_init(&solver, plan, stepper->problem, stepper->sigma) &&
-                     hbvm_stages_alloc(&room, space, plan->s);
+                     hbvm_stages_alloc(&room, space, plan->s) &&
+                     (!wants_pairs(stepper, plan) ||
+                      hbvm_stages_alloc(&stepper->pairs.factors, space, 1));
   const Fault fault = hbvm_space_agree(space, built ? FAULT_NONE : FAULT_MEMORY);
   if (fault == FAULT_NONE)
   {

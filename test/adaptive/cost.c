@@ -69,7 +69,8 @@ static double steps_to(Run* run, sunrealtype tend)
   return (double)RUN_COUNT(run, Steps);
 }
 
-/* An estimate of order s would make the steps grow as tol^(-1/(s+1)). */
+/* An estimate of order s would make the steps grow as tol^(-1/(s+1)). The tolerances
+ * are tight enough that the error limits the steps, and not their cost. */
 static void steps_follow_the_order_2s(void)
 {
   FOR_EACH_FORM(form)
@@ -80,7 +81,8 @@ static void steps_follow_the_order_2s(void)
       double steps[2];
       for (int i = 0; i < 2; i++)
       {
-        Run* run = run_adaptive(problem_kepler(0.3), form, i == 0 ? 1e-8 : 1e-12);
+        Run* run = run_adaptive(problem_kepler(0.3), form,
+                                (s < 5 ? 1e-8 : 1e-9) * (i == 0 ? 1 : 1e-4));
         CHECK_OK(HBVMStepSetOrder(run->mem, 2 * s));
         steps[i] = steps_to(run, 5 * TWO_PI);
       }

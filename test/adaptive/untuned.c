@@ -30,6 +30,7 @@ static void errors_are_reached_within_so_many_calls(void)
   } cases[] = {
       {problem_kepler(0.6), FORM_SEPARABLE, 100 * TWO_PI, run_error, 1e-9, 95000},
       {problem_kepler(0.6), FORM_SEPARABLE, 100 * TWO_PI, run_error, 1e-4, 75000},
+      {problem_kepler(0.6), FORM_GENERAL, 100 * TWO_PI, run_error, 1e-9, 170000},
       {problem_solar(), FORM_SEPARABLE, PROBLEM_SOLAR_END, solar_error, 1e-8, 60000},
       {problem_cluster(), FORM_SEPARABLE, 2, cluster_error, 1e-8, 1400}};
   for (int i = 0; i < COUNT(cases); i++)
