@@ -10,6 +10,11 @@
 /* A step whose k-th coefficient is this far above that is solved again. */
 #define ENERGY_MISS 5.0
 
+/* If no k will do, the step is cut, so many times at most. Coefficients that fall more
+ * slowly than this may be those of a smooth f and still look rough. */
+#define MOST_CUTS       3
+#define UNRESOLVED_FALL 0.25
+
 /* The part of the tolerances that the top coefficients of a smooth f may take. */
 #define ROUGH_AIM 0.2
 
@@ -63,6 +68,17 @@ bool hbvm_needs_more_nodes(const Outcome* outcome, const Freedom* freedom)
   return outcome->k < freedom->most_k &&
          (misses_energy(outcome) || outcome->estimate.rough > 1.0) &&
          !outcome->estimate.is_rough;
+}
+
+/* Coefficients that hardly fall at all look like a kink's, but may as well be those of a
+ * smooth f in a step that is far too long. One cut tells. */
+bool hbvm_needs_shorter_step(const Outcome* outcome, const Freedom* freedom)
+{
+  const Estimate* const found = &outcome->estimate;
+  if (freedom->most_k == 0 || !misses_energy(outcome)) { return false; }
+  return found->is_rough
+             ? outcome->failures == 0 && found->tail > pow(UNRESOLVED_FALL, outcome->s)
+             : outcome->failures < MOST_CUTS;
 }
 
 bool hbvm_may_be_noisy(const Outcome* outcome)

@@ -30,7 +30,10 @@ typedef struct
  * that. */
 bool hbvm_needs_more_nodes(const Outcome* outcome, const Freedom* freedom);
 
-/* Whether they are too large for the energy, and it would not. */
+/* After that: whether they are still too large, and a shorter step would mend it. */
+bool hbvm_needs_shorter_step(const Outcome* outcome, const Freedom* freedom);
+
+/* Whether they are too large for the energy, and neither would. */
 bool hbvm_may_be_noisy(const Outcome* outcome);
 
 /* From a step whose error is so many times the one aimed at. */

@@ -13,6 +13,7 @@ typedef struct
   int error_fails;
   int solve_fails;
   int constraint_fails;
+  int cuts;     /* for the energy */
   Fault fault;  /* of the last attempt, if it had one */
   bool solved;  /* the last attempt, which only a test has rejected */
   bool changed; /* by the user's postprocessing */
@@ -20,7 +21,7 @@ typedef struct
 
 static int failures_of(const Tries* tries)
 {
-  return tries->error_fails + tries->solve_fails + tries->constraint_fails;
+  return tries->error_fails + tries->solve_fails + tries->constraint_fails + tries->cuts;
 }
 
 static bool can_shrink(const Integrator* it, const Tries* tries)
@@ -135,6 +136,18 @@ static int test_error(Integrator* it, Tries* tries)
   return hbvm_control_reject(&it->control, &outcome, &tries->freedom)
              ? TRY_AGAIN
              : report_controller(it);
+}
+
+static int test_quadrature(Integrator* it, Tries* tries)
+{
+  if (!can_shrink(it, tries)) { return ARK_SUCCESS; }
+  const Outcome outcome = outcome_of(it, tries, failures_of(tries));
+  if (!hbvm_needs_shorter_step(&outcome, &tries->freedom)) { return ARK_SUCCESS; }
+  it->counts.error_fails++;
+  tries->cuts++;
+  tries->solved = true;
+  it->control.next = hbvm_control_bound(&it->control, fabs(tries->h) / 2);
+  return TRY_AGAIN;
 }
 
 static int test_constraints(Integrator* it, Tries* tries)
@@ -256,6 +269,7 @@ static int attempt(Integrator* it, Tries* tries)
   if (fault == FAULT_NONE && hbvm_estimates_errors(it)) { fault = estimate(it, tries); }
   if (fault != FAULT_NONE) { return after_fault(it, tries, fault); }
   int flag = test_error(it, tries);
+  if (flag == ARK_SUCCESS) { flag = test_quadrature(it, tries); }
   if (flag != ARK_SUCCESS) { return flag; }
   if (it->energy.function != NULL)
   {

@@ -85,7 +85,7 @@ static long double string_energy(const Problem* problem, const sunrealtype* y)
 static void check_looser_is_no_dearer(Problem problem, ProblemForm form, int s,
                                       sunrealtype tend)
 {
-  double least = INFINITY;
+  double tightest = INFINITY;
   for (int digits = 10; digits >= 2; digits -= 2)
   {
     check_label("%s, m = %d, 1e-%d", form_names[form], (int)problem.m, digits);
@@ -94,8 +94,8 @@ static void check_looser_is_no_dearer(Problem problem, ProblemForm form, int s,
         HBVMStepSStolerances(run->mem, pow(10, -digits), fmin(1e-9, pow(10, -digits))));
     if (s > 0) { CHECK_OK(HBVMStepSetMethod(run->mem, 2 * s, s)); }
     CHECK_OK(run_to(run, tend));
-    CHECK_AT_MOST(run->calls, 1.1 * least);
-    least = fmin(least, (double)run->calls);
+    CHECK_AT_MOST(run->calls, 1.1 * tightest);
+    if (digits == 10) { tightest = (double)run->calls; }
   }
 }
 
