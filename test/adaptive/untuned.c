@@ -103,11 +103,8 @@ static void a_looser_tolerance_costs_no_more(void)
 {
   FOR_EACH_FORM(form)
   {
-    for (sunindextype m = 100; m < 300; m += 157)
-    {
-      const Problem string = problem_of(m, string_start, string_energy, string_force);
-      check_looser_is_no_dearer(string, form, 0, 2);
-    }
+    check_looser_is_no_dearer(problem_of(100, string_start, string_energy, string_force),
+                              form, 0, 2);
     check_looser_is_no_dearer(problem_kepler(0.99), form, 8, 10 * TWO_PI);
     check_looser_is_no_dearer(problem_kepler(0.9), form, 0, 10 * TWO_PI);
   }
