@@ -3,12 +3,13 @@
 #ifndef HBVM_HALVES_H
 #define HBVM_HALVES_H
 
-#include "base/compat.h"
+#include "stages/stages.h"
 
 typedef struct
 {
-  N_Vector view[2]; /* re-pointed at the halves of a flat vector */
-  N_Vector spare;   /* like q, for turning a ManyVector */
+  N_Vector view[2];    /* re-pointed at the halves of a flat vector */
+  sunindextype length; /* of each of those */
+  N_Vector spare;      /* like q, for turning a ManyVector */
 } Halves;
 
 /* Why y is no pair (q,p), as a clause that follows its name; NULL if it is one. */
@@ -23,5 +24,8 @@ N_Vector hbvm_halves_get(const Halves* halves, N_Vector y, int which);
 
 /* (a,b) becomes (b,-a): the product with the symplectic matrix J. */
 void hbvm_halves_turn(const Halves* halves, N_Vector y);
+
+/* The same for each vector of a block of whole y. to may be from. */
+void hbvm_halves_turn_block(const Halves* halves, const Stages* to, const Stages* from);
 
 #endif

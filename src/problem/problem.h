@@ -69,6 +69,10 @@ Fault hbvm_problem_call(const Problem* problem, sunrealtype t, N_Vector point,
  */
 void hbvm_problem_orient(const Problem* problem, N_Vector v);
 
+/* The same for a whole block, which is just copied in the other forms. to may be from. */
+void hbvm_problem_orient_block(const Problem* problem, const Stages* to,
+                               const Stages* from);
+
 /* The slopes at the points and their times, forcing included. The fault is this rank's.
  */
 Fault hbvm_problem_slopes(Problem* problem, const sunrealtype* times,

@@ -30,6 +30,16 @@ void hbvm_problem_orient(const Problem* problem, N_Vector v)
   if (problem->form == FORM_HAMILTONIAN) { hbvm_halves_turn(&problem->halves, v); }
 }
 
+void hbvm_problem_orient_block(const Problem* problem, const Stages* to,
+                               const Stages* from)
+{
+  if (problem->form == FORM_HAMILTONIAN)
+  {
+    hbvm_halves_turn_block(&problem->halves, to, from);
+  }
+  else if (to->vector != from->vector) { hbvm_stages_copy(to, from); }
+}
+
 /* A constant forcing may come with a scale of 0. */
 static sunrealtype forcing_time(const Forcing* forcing, sunrealtype t)
 {
@@ -133,10 +143,12 @@ Fault hbvm_problem_slopes(Problem* problem, const sunrealtype* times,
     problem->evaluations += calls;
     fault = rhs_fault(flag);
   }
-  if (problem->form != FORM_HAMILTONIAN && problem->forcing.count == 0) { return fault; }
-  for (int i = 0; i < points->count; i++)
+  if (problem->form == FORM_HAMILTONIAN)
   {
-    hbvm_problem_orient(problem, slopes->vector[i]);
+    hbvm_halves_turn_block(&problem->halves, slopes, slopes);
+  }
+  for (int i = 0; problem->forcing.count > 0 && i < points->count; i++)
+  {
     add_forcing(problem, times[i], slopes->vector[i]);
   }
   return fault;

@@ -104,8 +104,7 @@ static void balance_separable(const Closing* closing, sunrealtype* dots)
 /* to = J from, which is minus the gradient of H where from is a slope. */
 static void turn(const Problem* problem, const Stages* to, const Stages* from)
 {
-  if (to->vector != from->vector) { hbvm_stages_copy(to, from); }
-  for (int i = 0; i < to->count; i++) { hbvm_problem_orient(problem, to->vector[i]); }
+  hbvm_problem_orient_block(problem, to, from);
 }
 
 /* The path of g changes H by -h sum_j (J eta_j) . g_j, and the correction then moves the
