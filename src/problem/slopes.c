@@ -1,5 +1,7 @@
 /* Evaluating a problem: its callbacks and the forcing. */
 
+#include <string.h>
+
 #include "problem/problem.h"
 
 static Fault rhs_fault(int flag)
@@ -92,16 +94,45 @@ static Fault call_batch(Problem* problem, const sunrealtype* times, const Stages
                                   problem->user_data));
 }
 
+/* f1 + f2 at one stage, on the arrays of host vectors. */
+static inline Fault call_pair_on_host(const Problem* problem, sunrealtype t,
+                                      N_Vector point, const Stages* out,
+                                      const Stages* second)
+{
+  const size_t padded = problem->space.padded;
+  sunrealtype* const sum = out->data;
+  for (size_t x = 0; x < padded; x += HBVM_PACK)
+  {
+    memset(sum + x, 0, HBVM_PACK * sizeof(sunrealtype));
+    memset(second->data + x, 0, HBVM_PACK * sizeof(sunrealtype));
+  }
+  Fault fault = rhs_fault(problem->f(t, point, out->vector[0], problem->user_data));
+  if (hbvm_space_stops_at(&problem->space, fault)) { return fault; }
+  fault = hbvm_fault_graver(
+      fault, rhs_fault(problem->f2(t, point, second->vector[0], problem->user_data)));
+  const sunrealtype* const term = second->data;
+  for (size_t x = 0; x < padded; x += HBVM_PACK)
+  {
+    for (size_t i = x; i < x + HBVM_PACK; i++) { sum[i] += term[i]; }
+  }
+  return fault;
+}
+
 static Fault call_each(Problem* problem, const sunrealtype* times, const Stages* points,
                        const Stages* slopes)
 {
+  const bool on_host =
+      problem->f2 != NULL && slopes->data != NULL && problem->space.threads == 1;
   Fault fault = FAULT_NONE;
   int i = 0;
   for (; i < points->count && !hbvm_space_stops_at(&problem->space, fault); i++)
   {
-    fault =
-        hbvm_fault_graver(fault, hbvm_problem_call(problem, times[i], points->vector[i],
-                                                   slopes->vector[i]));
+    const Stages out = hbvm_stages_slice(slopes, i, 1);
+    fault = hbvm_fault_graver(
+        fault,
+        on_host ? call_pair_on_host(problem, times[i], points->vector[i], &out,
+                                    &problem->second)
+                : hbvm_problem_call(problem, times[i], points->vector[i], out.vector[0]));
   }
   problem->evaluations += i;
   return fault;
