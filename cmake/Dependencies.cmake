@@ -46,7 +46,8 @@ if(HBVM_ENABLE_AVX2 AND CMAKE_C_COMPILER_ID MATCHES "GNU|Clang")
   endif()
 endif()
 
-if(HBVM_ENABLE_OPENMP)
+# The lock around the public functions needs GNU C's cleanup attribute.
+if(HBVM_ENABLE_OPENMP AND CMAKE_C_COMPILER_ID MATCHES "GNU|Clang|Intel|NVHPC")
   find_package(OpenMP QUIET COMPONENTS C)
   if(OpenMP_C_FOUND)
     set(HBVM_HAVE_OPENMP TRUE)

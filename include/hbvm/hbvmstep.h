@@ -213,6 +213,15 @@ HBVM_EXPORT int HBVMStepSetEnergyFn(void* mem, HBVMEnergyFn energy);
 /* Evaluates the stages of a sweep with batch, which stands for f, grad_H, force or
  * f1 + f2. Single points still go to the constructor's callback. NULL removes it. */
 HBVM_EXPORT int HBVMStepSetBatchFn(void* mem, HBVMBatchFn batch);
+/* Calls f (grad_H, force, or f1 and f2) for the stages of a sweep on up to n threads.
+ * The caller promises that f allows concurrent calls, and that it neither throws nor
+ * jumps out. n <= 0 gives the default, 1. Results, flags, messages and counters do not
+ * depend on n: if stages fail, the first one decides, and calls for later ones are not
+ * counted. Each thread has the caller's floating-point mode. Calls from f on its own
+ * object are served one at a time. A batch function takes precedence, and is called
+ * from the caller's thread, as all other callbacks are. With MPI vectors, or in a build
+ * without OpenMP, n > 1 gives a warning and one thread. */
+HBVM_EXPORT int HBVMStepSetNumThreads(void* mem, int n);
 /* HBVM_KERNELS_FASTEST (default) uses AVX2 and FMA where the processor has them.
  * HBVM_KERNELS_PORTABLE uses plain C, which rounds alike with and without them. */
 HBVM_EXPORT int HBVMStepSetKernels(void* mem, int kernels);

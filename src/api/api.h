@@ -17,10 +17,28 @@
 #define HBVM_MAGIC \
   0x4D564249U /* odd, unlike the pointer that ARKODE's memory starts with */
 
+/* Callbacks on several threads enter their object one at a time: this holds the lock of
+ * its team, if that is running, to the end of the enclosing block. */
+#ifdef HBVM_HAVE_OPENMP
+#define HBVM_GUARD(mem) \
+  Team* const guard __attribute__((cleanup(hbvm_unguard), unused)) = hbvm_guard(mem)
+#else
+#define HBVM_GUARD(mem) (void)0
+#endif
+
+/* The team that it has locked, or NULL. */
+Team* hbvm_guard(void* mem);
+
+static inline void hbvm_unguard(Team* const* guard)
+{
+  if (*guard != NULL) { hbvm_team_unlock(*guard); }
+}
+
 /* The object behind mem; or NULL, after a message. */
 Integrator* hbvm_enter(void* mem, const char* function);
 
 #define HBVM_ENTER(it, mem)                         \
+  HBVM_GUARD(mem);                                  \
   Integrator* const it = hbvm_enter(mem, __func__); \
   if ((it) == NULL) { return ARK_MEM_NULL; }        \
   (void)0

@@ -104,6 +104,7 @@ void* HBVMStepCreatePartitioned(ARKRhsFn f1, ARKRhsFn f2, sunrealtype t0, N_Vect
 void HBVMStepFree(void** mem)
 {
   if (mem == NULL || *mem == NULL) { return; }
+  HBVM_GUARD(*mem);
   Integrator* const it = hbvm_enter(*mem, __func__);
   if (it == NULL) { return; }
   if (it->busy)
@@ -128,7 +129,7 @@ int HBVMStepReset(void* mem, sunrealtype tR, N_Vector yR)
 
 int hbvm_reinit(Integrator* it, ARKRhsFn f, ARKRhsFn f2, sunrealtype t0, N_Vector y0)
 {
-  if (f2 != NULL && !hbvm_stages_alloc(&it->problem.second, &it->problem.space, 1))
+  if (f2 != NULL && !hbvm_problem_reserve_second(&it->problem, it->problem.team.size))
   {
     return hbvm_report_no_memory(&it->reporter);
   }

@@ -12,6 +12,14 @@ sunbooleantype HBVMStepOwnsMemory(const void* mem)
   return magic == HBVM_MAGIC;
 }
 
+Team* hbvm_guard(void* mem)
+{
+  Team* const team = HBVMStepOwnsMemory(mem) ? &((Integrator*)mem)->problem.team : NULL;
+  if (team == NULL || !team->running) { return NULL; }
+  hbvm_team_lock(team);
+  return team;
+}
+
 Integrator* hbvm_enter(void* mem, const char* function)
 {
   if (!HBVMStepOwnsMemory(mem))
@@ -29,6 +37,7 @@ Integrator* hbvm_enter(void* mem, const char* function)
 
 int HBVMStepReportError(void* mem, const char* function, const char* message)
 {
+  HBVM_GUARD(mem);
   Integrator* const it = hbvm_enter(mem, function != NULL ? function : __func__);
   if (it == NULL) { return ARK_MEM_NULL; }
   if (message == NULL) { return hbvm_report_null(&it->reporter, "message"); }

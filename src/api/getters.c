@@ -106,10 +106,16 @@ int HBVMStepGetEnergyError(void* mem, sunrealtype* current, sunrealtype* largest
   return ARK_SUCCESS;
 }
 
-static bool can_show(Integrator* it)
+/* Puts the current state in it->shown. False when memory has run out. */
+static bool show(Integrator* it)
 {
+  Team* const team = &it->problem.team;
+  if (team->running && team->has_shown_state) { return true; } /* and may be reading it */
   if (it->shown == NULL) { it->shown = hbvm_vector_clone(it->problem.whole); }
-  return it->shown != NULL;
+  if (it->shown == NULL) { return false; }
+  hbvm_problem_join(&it->problem, &it->stepper.now.block, it->shown);
+  team->has_shown_state = true;
+  return true;
 }
 
 int HBVMStepGetCurrentState(void* mem, N_Vector* state)
@@ -121,8 +127,8 @@ int HBVMStepGetCurrentState(void* mem, N_Vector* state)
     *state = it->problem.whole; /* the hook's own y, which it may change */
     return ARK_SUCCESS;
   }
-  if (!can_show(it)) { return hbvm_report_no_memory(&it->reporter); }
-  *state = hbvm_problem_join(&it->problem, &it->stepper.now.block, it->shown);
+  if (!show(it)) { return hbvm_report_no_memory(&it->reporter); }
+  *state = it->shown;
   return ARK_SUCCESS;
 }
 
@@ -132,14 +138,17 @@ int HBVMStepGetErrWeights(void* mem, N_Vector eweight)
   if (it->tolerances.in_function) { return hbvm_refuse_busy(it, __func__); }
   const int flag = hbvm_check_vector(it, eweight, it->problem.whole, "eweight");
   if (flag != ARK_SUCCESS) { return flag; }
-  if (it->tolerances.function != NULL && !can_show(it))
+  if (it->tolerances.function != NULL && !show(it))
   {
     return hbvm_report_no_memory(&it->reporter);
   }
   const bool busy = it->busy;
   it->busy = true;
-  const bool found = hbvm_tolerances_weigh(&it->tolerances, &it->problem,
-                                           &it->stepper.now, NULL, it->shown, eweight);
+  const bool found =
+      it->tolerances.function != NULL
+          ? hbvm_tolerances_call(&it->tolerances, &it->problem, it->shown, eweight)
+          : hbvm_tolerances_weigh(&it->tolerances, &it->problem, &it->stepper.now, NULL,
+                                  NULL, eweight);
   it->busy = busy;
   return found ? ARK_SUCCESS : hbvm_report_weights(it, it->stepper.now.t);
 }

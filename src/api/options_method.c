@@ -123,6 +123,40 @@ int HBVMStepSetBatchFn(void* mem, HBVMBatchFn batch)
   return ARK_SUCCESS;
 }
 
+/* Why f has to be called from one thread, with the cure; NULL if it need not be. */
+static const char* bar_to_threads(const Problem* problem)
+{
+  if (problem->whole->ops->nvdotprodmultiallreduce != NULL)
+  {
+    return "with MPI vectors every rank must make its calls in the same order. Use more "
+           "ranks, or threads inside f";
+  }
+#if defined(HBVM_HAVE_OPENMP)
+  return NULL;
+#else
+  return "this build has no OpenMP. Build HBVM with HBVM_ENABLE_OPENMP=ON";
+#endif
+}
+
+int HBVMStepSetNumThreads(void* mem, int n)
+{
+  HBVM_ENTER_IDLE(it, mem);
+  Problem* const problem = &it->problem;
+  const char* const bar = n > 1 ? bar_to_threads(problem) : NULL;
+  const int most = bar == NULL ? HBVM_MAX_K : 1;
+  const int threads = n < 1 ? 1 : (n < most ? n : most);
+  if (problem->f2 != NULL && !hbvm_problem_reserve_second(problem, threads))
+  {
+    return hbvm_report_no_memory(&it->reporter);
+  }
+  problem->team.size = threads;
+  if (bar != NULL)
+  {
+    hbvm_report(&it->reporter, ARK_WARNING, "f stays on one thread, since %s.", bar);
+  }
+  return ARK_SUCCESS;
+}
+
 int HBVMStepSetKernels(void* mem, int kernels)
 {
   HBVM_ENTER_IDLE(it, mem);

@@ -24,6 +24,7 @@ void hbvm_set_defaults(Integrator* it)
   if (it->run.last_step == 0.0) { it->control.next = 0.0; }
   hbvm_stages_free(&it->tolerances.absolutes);
   it->tolerances = (Tolerances){.relative = 1e-4, .absolute = 1e-9};
+  it->problem.team.size = 1;
   hbvm_space_choose_kernels(&it->problem.space, false);
 }
 

@@ -135,6 +135,7 @@ static void print_options(Printer* printer, const Integrator* it)
       iterations[hbvm_iteration(it)],
       options->output_mode == HBVM_OUTPUT_CONSERVE ? "conserving" : "interpolated");
   print_count(printer, "Maximum steps", options->max_steps);
+  print_count(printer, "Threads", it->problem.team.size);
   print_count(printer, "Predictor", !it->stepper.options.zero_guess);
   print_real(printer, "NLS convergence coefficient", it->stepper.options.fraction);
   print_count(printer, "Maximum NLS iters", it->stepper.options.max_sweeps);
@@ -172,6 +173,7 @@ int HBVMStepWriteParameters(void* mem, FILE* fp)
 
 void HBVMStepPrintMem(void* mem, FILE* outfile)
 {
+  HBVM_GUARD(mem);
   const Integrator* const it = hbvm_enter(mem, __func__);
   if (it == NULL) { return; }
   Printer printer = {.file = outfile != NULL ? outfile : stdout};

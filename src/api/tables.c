@@ -16,6 +16,12 @@ int HBVMStepGetCurrentButcherTable(void* mem, ARKodeButcherTable* B)
   HBVM_ENTER(it, mem);
   if (B == NULL) { return hbvm_report_null(&it->reporter, "B"); }
   const int k = hbvm_current_k(it);
+  if (it->problem.team.running && it->table != NULL && it->table->stages == k &&
+      it->table->q == 2 * hbvm_next_method(it).s)
+  {
+    *B = it->table; /* another thread may be reading it */
+    return ARK_SUCCESS;
+  }
   ARKodeButcherTable table = ARKodeButcherTable_Alloc(k, SUNFALSE);
   if (table == NULL) { return hbvm_report_no_memory(&it->reporter); }
   hbvm_quadrature_tableau(k, hbvm_next_method(it).s, table->A, table->b, table->c);

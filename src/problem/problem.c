@@ -8,6 +8,7 @@ bool hbvm_problem_init(Problem* problem, Form form, N_Vector y0)
 {
   *problem = (Problem){.form = form,
                        .parts = form == FORM_SEPARABLE ? 2 : 1,
+                       .team = {.size = 1},
                        .whole = hbvm_vector_clone(y0)};
   if (problem->whole == NULL) { return false; }
   if (hbvm_halves_defect(y0) == NULL &&
@@ -28,9 +29,19 @@ void hbvm_problem_free(Problem* problem)
   hbvm_vector_free(&problem->whole);
 }
 
+bool hbvm_problem_reserve_second(Problem* problem, int threads)
+{
+  if (problem->second.count >= threads) { return true; }
+  Stages room = {0};
+  if (!hbvm_stages_alloc(&room, &problem->space, threads)) { return false; }
+  hbvm_stages_swap(&problem->second, &room);
+  hbvm_stages_free(&room);
+  return true;
+}
+
 bool hbvm_problem_set_callbacks(Problem* problem, ARKRhsFn f, ARKRhsFn f2)
 {
-  if (f2 != NULL && !hbvm_stages_alloc(&problem->second, &problem->space, 1))
+  if (f2 != NULL && !hbvm_problem_reserve_second(problem, problem->team.size))
   {
     return false;
   }

@@ -7,6 +7,7 @@
 
 #include "problem/halves.h"
 #include "stages/stages.h"
+#include "stages/team.h"
 
 typedef enum
 {
@@ -37,9 +38,10 @@ typedef struct
   Space space;         /* of one part */
   N_Vector whole;      /* like y: what callbacks that want all of y are shown */
   Halves halves;       /* in any form, if y has two */
-  Stages second;       /* the output of f2 */
+  Stages second;       /* the output of f2, for each thread */
   Stages mass;         /* empty for unit masses */
   Stages inverse_mass; /* the weight w of the stage arithmetic */
+  Team team;           /* calls f for the stages of a block */
   long int evaluations;
 } Problem;
 
@@ -50,6 +52,9 @@ void hbvm_problem_free(Problem* problem);
 /* Sets the callbacks; f2, or its absence, switches between the general and partitioned
  * forms. False, with nothing changed, when memory has run out. */
 bool hbvm_problem_set_callbacks(Problem* problem, ARKRhsFn f, ARKRhsFn f2);
+
+/* Makes room for f2 on that many threads. False, with nothing changed, as above. */
+bool hbvm_problem_reserve_second(Problem* problem, int threads);
 
 /* Copies positive masses; NULL means ones. False, with nothing changed, as above. */
 bool hbvm_problem_set_masses(Problem* problem, N_Vector masses);

@@ -9,22 +9,31 @@ static Fault rhs_fault(int flag)
   return hbvm_fault_from_flag(flag, FAULT_RHS_FATAL, FAULT_RHS_REFUSED);
 }
 
-Fault hbvm_problem_call(const Problem* problem, sunrealtype t, N_Vector point,
-                        N_Vector out)
+/* f1 + f2 by N_Vector operations. These may use the SUNContext, so the threads of a team,
+ * if one is given, take turns at them. */
+static Fault call_pair(const Problem* problem, Team* team, sunrealtype t, N_Vector point,
+                       N_Vector out, N_Vector second)
 {
-  if (problem->f2 == NULL)
-  {
-    return rhs_fault(problem->f(t, point, out, problem->user_data));
-  }
-  N_Vector second = problem->second.vector[0];
+  if (team != NULL) { hbvm_team_lock(team); }
   N_VConst(0.0, out);
   N_VConst(0.0, second);
+  if (team != NULL) { hbvm_team_unlock(team); }
   Fault fault = rhs_fault(problem->f(t, point, out, problem->user_data));
   if (hbvm_space_stops_at(&problem->space, fault)) { return fault; }
   fault = hbvm_fault_graver(fault,
                             rhs_fault(problem->f2(t, point, second, problem->user_data)));
+  if (team != NULL) { hbvm_team_lock(team); }
   N_VLinearSum(1.0, out, 1.0, second, out);
+  if (team != NULL) { hbvm_team_unlock(team); }
   return fault;
+}
+
+Fault hbvm_problem_call(const Problem* problem, sunrealtype t, N_Vector point,
+                        N_Vector out)
+{
+  return problem->f2 == NULL
+             ? rhs_fault(problem->f(t, point, out, problem->user_data))
+             : call_pair(problem, NULL, t, point, out, problem->second.vector[0]);
 }
 
 void hbvm_problem_orient(const Problem* problem, N_Vector v)
@@ -88,7 +97,6 @@ void hbvm_problem_push(const Problem* problem, sunrealtype t, sunrealtype dt, in
 static Fault call_batch(Problem* problem, const sunrealtype* times, const Stages* points,
                         const Stages* slopes)
 {
-
   problem->evaluations += points->count;
   return rhs_fault(problem->batch(points->count, times, points->vector, slopes->vector,
                                   problem->user_data));
@@ -118,24 +126,85 @@ static inline Fault call_pair_on_host(const Problem* problem, sunrealtype t,
   return fault;
 }
 
+/* The calls for a block of stages, in shares of consecutive stages. */
+typedef struct
+{
+  Problem* problem;
+  const sunrealtype* times;
+  const Stages* points;
+  const Stages* slopes;
+  int shares;
+} Calls;
+
+typedef struct
+{
+  Fault fault;
+  int end; /* one past the last stage that was called */
+} Progress;
+
+static Progress call_share(const Calls* calls, int share)
+{
+  Problem* const problem = calls->problem;
+  const bool on_host =
+      calls->slopes->data != NULL && (problem->space.threads == 1 || calls->shares > 1);
+  /* Rounding up gives an odd stage to the calling thread, which starts first. */
+  const int count = calls->points->count;
+  const int end = ((share + 1) * count + calls->shares - 1) / calls->shares;
+  int i = (share * count + calls->shares - 1) / calls->shares;
+  Fault fault = FAULT_NONE;
+  for (; i < end && !hbvm_space_stops_at(&problem->space, fault); i++)
+  {
+    const sunrealtype t = calls->times[i];
+    N_Vector point = calls->points->vector[i];
+    const Stages out = hbvm_stages_slice(calls->slopes, i, 1);
+    if (problem->f2 == NULL)
+    {
+      fault =
+          hbvm_fault_graver(fault, hbvm_problem_call(problem, t, point, out.vector[0]));
+      continue;
+    }
+    const Stages second = hbvm_stages_slice(&problem->second, share, 1);
+    fault = hbvm_fault_graver(
+        fault, on_host ? call_pair_on_host(problem, t, point, &out, &second)
+                       : call_pair(problem, &problem->team, t, point, out.vector[0],
+                                   second.vector[0]));
+  }
+  return (Progress){fault, i};
+}
+
 static Fault call_each(Problem* problem, const sunrealtype* times, const Stages* points,
                        const Stages* slopes)
 {
-  const bool on_host =
-      problem->f2 != NULL && slopes->data != NULL && problem->space.threads == 1;
-  Fault fault = FAULT_NONE;
-  int i = 0;
-  for (; i < points->count && !hbvm_space_stops_at(&problem->space, fault); i++)
-  {
-    const Stages out = hbvm_stages_slice(slopes, i, 1);
-    fault = hbvm_fault_graver(
-        fault,
-        on_host ? call_pair_on_host(problem, times[i], points->vector[i], &out,
-                                    &problem->second)
-                : hbvm_problem_call(problem, times[i], points->vector[i], out.vector[0]));
-  }
-  problem->evaluations += i;
-  return fault;
+  const Progress progress = call_share(&(Calls){problem, times, points, slopes, 1}, 0);
+  problem->evaluations += progress.end;
+  return progress.fault;
+}
+
+typedef struct
+{
+  Calls calls;
+  Progress progress[HBVM_MAX_K];
+} SharedCalls;
+
+static void work_on_share(void* data, int share)
+{
+  SharedCalls* const shared = data;
+  shared->progress[share] = call_share(&shared->calls, share);
+}
+
+/* The first stage that fails gives the fault and the count, as it does on one thread. */
+HBVM_OUT_OF_LINE Fault call_on_threads(Problem* problem, const sunrealtype* times,
+                                       const Stages* points, const Stages* slopes)
+{
+  const int shares =
+      problem->team.size < points->count ? problem->team.size : points->count;
+  SharedCalls shared;
+  shared.calls = (Calls){problem, times, points, slopes, shares};
+  hbvm_team_run(&problem->team, shares, work_on_share, &shared);
+  const Progress* last = shared.progress;
+  while (last->fault == FAULT_NONE && last + 1 < shared.progress + shares) { last++; }
+  problem->evaluations += last->end;
+  return last->fault;
 }
 
 /* call_each for one callback on one rank: the loop that small problems live in. It is
@@ -161,6 +230,10 @@ Fault hbvm_problem_slopes(Problem* problem, const sunrealtype* times,
   if (problem->batch != NULL && points->count > 1)
   {
     fault = call_batch(problem, times, points, slopes);
+  }
+  else if (problem->team.size > 1 && points->count > 1)
+  {
+    fault = call_on_threads(problem, times, points, slopes);
   }
   else if (problem->f2 != NULL || problem->space.distributed)
   {

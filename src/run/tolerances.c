@@ -17,21 +17,14 @@ static bool are_usable(const Problem* problem, N_Vector weights)
   return usable;
 }
 
-static bool call_function(Tolerances* tolerances, const Problem* problem,
-                          const State* state, const Stages* parts, N_Vector y,
+bool hbvm_tolerances_call(Tolerances* tolerances, const Problem* problem, N_Vector y,
                           N_Vector out)
 {
   tolerances->in_function = true;
-  const int flag = tolerances->function(hbvm_problem_join(problem, &state->block, y), out,
-                                        problem->user_data);
+  const int flag = tolerances->function(y, out, problem->user_data);
   tolerances->in_function = false;
-  if (hbvm_space_any(&problem->space, flag != 0) ||
-      hbvm_space_any(&problem->space, !are_usable(problem, out)))
-  {
-    return false;
-  }
-  if (parts != NULL) { hbvm_problem_split(problem, out, parts); }
-  return true;
+  return !hbvm_space_any(&problem->space, flag != 0) &&
+         !hbvm_space_any(&problem->space, !are_usable(problem, out));
 }
 
 bool hbvm_tolerances_weigh(Tolerances* tolerances, const Problem* problem,
@@ -40,7 +33,10 @@ bool hbvm_tolerances_weigh(Tolerances* tolerances, const Problem* problem,
 {
   if (tolerances->function != NULL)
   {
-    return call_function(tolerances, problem, state, parts, y, out);
+    hbvm_problem_join(problem, &state->block, y);
+    if (!hbvm_tolerances_call(tolerances, problem, y, out)) { return false; }
+    if (parts != NULL) { hbvm_problem_split(problem, out, parts); }
+    return true;
   }
   for (int i = 0; i < problem->parts; i++)
   {

@@ -22,6 +22,10 @@ bool hbvm_tolerances_weigh(Tolerances* tolerances, const Problem* problem,
                            const State* state, const Stages* parts, N_Vector y,
                            N_Vector out);
 
+/* The same from the weight function, for a state that y holds already. */
+bool hbvm_tolerances_call(Tolerances* tolerances, const Problem* problem, N_Vector y,
+                          N_Vector out);
+
 /* The factor, at most 0.9, on a step from one state to another that keeps the
  * constraints; 1 if the step keeps them already. work is two vectors. */
 sunrealtype hbvm_constraints_factor(const Stages* constraints, const State* from,

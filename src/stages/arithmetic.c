@@ -1,6 +1,25 @@
 #include "stages/arithmetic.h"
 
 #include "stages/fallback.h"
+#include "stages/team.h"
+
+typedef struct
+{
+  Kernel kernel;
+  const void* job;
+  size_t length; /* of a share */
+  size_t padded;
+  sunrealtype (*partial)[SIZES * HBVM_MAX_S];
+} SharedJob;
+
+static void work_on_share(void* data, int share)
+{
+  const SharedJob* const shared = data;
+  const size_t begin = (size_t)share * shared->length;
+  const size_t end = begin + shared->length;
+  shared->kernel(shared->job, begin, end < shared->padded ? end : shared->padded,
+                 shared->partial[share]);
+}
 
 /* Each thread gets one run of packs, and the sums are added in a fixed order, so that
  * the result does not depend on timing. */
@@ -11,15 +30,8 @@ static void run_threaded(const Space* space, Kernel kernel, const void* job, int
   const size_t packs = space->padded / HBVM_PACK;
   const size_t share = (packs + (size_t)threads - 1) / (size_t)threads * HBVM_PACK;
   sunrealtype partial[HBVM_MAX_THREADS][SIZES * HBVM_MAX_S];
-#ifdef HBVM_HAVE_OPENMP
-#pragma omp parallel for num_threads(threads) schedule(static)
-#endif
-  for (int i = 0; i < threads; i++)
-  {
-    const size_t begin = (size_t)i * share;
-    const size_t end = begin + share < space->padded ? begin + share : space->padded;
-    kernel(job, begin, end, partial[i]);
-  }
+  hbvm_run_shares(threads, work_on_share,
+                  &(SharedJob){kernel, job, share, space->padded, partial});
   for (int j = 0; j < count; j++)
   {
     sums[j] = 0.0;

@@ -1,2 +1,3 @@
 hbvm_add_tests(callbacks constructors error_handler foreign_memory getters options reports)
+hbvm_add_tests(num_threads LIBRARIES hbvm_test_rig)
 target_compile_definitions(test_api_constructors PRIVATE _POSIX_C_SOURCE=200809L)

@@ -24,6 +24,7 @@ static void check_setters(void* mem)
   REFUSES_1(SetMasses);
   REFUSES_1(SetEnergyFn);
   REFUSES_1(SetBatchFn);
+  REFUSES_1(SetNumThreads);
   REFUSES_1(SetKernels);
   REFUSES_1(SetFixedStep);
   REFUSES_1(SetStepDirection);

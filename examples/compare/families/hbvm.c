@@ -101,15 +101,6 @@ static bool attach_solver(Run* run, ProblemForm form)
                                 : HBVMStepSetJacEvalFrequency(run->mem, age));
 }
 
-static bool set_threads(void* mem, int threads)
-{
-#ifdef HAVE_SET_NUM_THREADS
-  return !HBVMStepSetNumThreads(mem, threads);
-#else
-  return false;
-#endif
-}
-
 /* Creates run->mem, and returns its form and the batch callback of that. */
 static ProblemForm create(Run* run, HBVMBatchFn* batch)
 {
@@ -145,7 +136,7 @@ static bool start(Run* run)
          (!config->solver || attach_solver(run, form)) &&
          !(config->batch && HBVMStepSetBatchFn(mem, batch)) &&
          !(config->stop && HBVMStepSetNonlinConvCoef(mem, pow(10, -config->stop))) &&
-         (!config->threads || set_threads(mem, config->threads)) &&
+         !(config->threads && HBVMStepSetNumThreads(mem, config->threads)) &&
          !(config->iteration && HBVMStepSetIteration(mem, config->iteration));
 }
 
