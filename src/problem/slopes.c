@@ -102,30 +102,6 @@ static Fault call_batch(Problem* problem, const sunrealtype* times, const Stages
                                   problem->user_data));
 }
 
-/* f1 + f2 at one stage, on the arrays of host vectors. */
-static inline Fault call_pair_on_host(const Problem* problem, sunrealtype t,
-                                      N_Vector point, const Stages* out,
-                                      const Stages* second)
-{
-  const size_t padded = problem->space.padded;
-  sunrealtype* const sum = out->data;
-  for (size_t x = 0; x < padded; x += HBVM_PACK)
-  {
-    memset(sum + x, 0, HBVM_PACK * sizeof(sunrealtype));
-    memset(second->data + x, 0, HBVM_PACK * sizeof(sunrealtype));
-  }
-  Fault fault = rhs_fault(problem->f(t, point, out->vector[0], problem->user_data));
-  if (hbvm_space_stops_at(&problem->space, fault)) { return fault; }
-  fault = hbvm_fault_graver(
-      fault, rhs_fault(problem->f2(t, point, second->vector[0], problem->user_data)));
-  const sunrealtype* const term = second->data;
-  for (size_t x = 0; x < padded; x += HBVM_PACK)
-  {
-    for (size_t i = x; i < x + HBVM_PACK; i++) { sum[i] += term[i]; }
-  }
-  return fault;
-}
-
 /* The calls for a block of stages, in shares of consecutive stages. */
 typedef struct
 {
@@ -142,32 +118,59 @@ typedef struct
   int end; /* one past the last stage that was called */
 } Progress;
 
-static Progress call_share(const Calls* calls, int share)
+/* f1 + f2 at the stages from i to end, on the arrays of host vectors. The pass that adds
+ * the output of f2 also zeroes it for the next stage. */
+HBVM_INLINE Progress call_pairs_on_host(const Calls* calls, const Stages* second, int i,
+                                        int end, size_t padded)
+{
+  const Problem* const problem = calls->problem;
+  const size_t stride = problem->space.stride;
+  const N_Vector* const points = calls->points->vector;
+  const N_Vector* const slopes = calls->slopes->vector;
+  sunrealtype* const term = second->data;
+  sunrealtype* sum = calls->slopes->data + (size_t)i * stride;
+  memset(term, 0, padded * sizeof(sunrealtype));
+  Fault fault = FAULT_NONE;
+  for (; i < end && !hbvm_space_stops_at(&problem->space, fault); i++, sum += stride)
+  {
+    memset(sum, 0, padded * sizeof(sunrealtype));
+    int flag = problem->f(calls->times[i], points[i], slopes[i], problem->user_data);
+    if (flag != 0) { fault = hbvm_fault_graver(fault, rhs_fault(flag)); }
+    if (hbvm_space_stops_at(&problem->space, fault)) { continue; }
+    flag = problem->f2(calls->times[i], points[i], second->vector[0], problem->user_data);
+    if (flag != 0) { fault = hbvm_fault_graver(fault, rhs_fault(flag)); }
+    for (size_t x = 0; x < padded; x++)
+    {
+      sum[x] += term[x];
+      term[x] = 0.0;
+    }
+  }
+  return (Progress){fault, i};
+}
+
+/* The calls for the stages from i to end. */
+static Progress call_share(const Calls* calls, int share, int i, int end)
 {
   Problem* const problem = calls->problem;
-  const bool on_host =
-      calls->slopes->data != NULL && (problem->space.threads == 1 || calls->shares > 1);
-  /* Rounding up gives an odd stage to the calling thread, which starts first. */
-  const int count = calls->points->count;
-  const int end = ((share + 1) * count + calls->shares - 1) / calls->shares;
-  int i = (share * count + calls->shares - 1) / calls->shares;
+  const Space* const space = &problem->space;
+  if (problem->f2 != NULL && calls->slopes->data != NULL &&
+      (space->threads == 1 || calls->shares > 1))
+  {
+    const Stages second = hbvm_stages_slice(&problem->second, share, 1);
+    return space->padded == HBVM_PACK
+               ? call_pairs_on_host(calls, &second, i, end, HBVM_PACK)
+               : call_pairs_on_host(calls, &second, i, end, space->padded);
+  }
   Fault fault = FAULT_NONE;
-  for (; i < end && !hbvm_space_stops_at(&problem->space, fault); i++)
+  for (; i < end && !hbvm_space_stops_at(space, fault); i++)
   {
     const sunrealtype t = calls->times[i];
     N_Vector point = calls->points->vector[i];
-    const Stages out = hbvm_stages_slice(calls->slopes, i, 1);
-    if (problem->f2 == NULL)
-    {
-      fault =
-          hbvm_fault_graver(fault, hbvm_problem_call(problem, t, point, out.vector[0]));
-      continue;
-    }
-    const Stages second = hbvm_stages_slice(&problem->second, share, 1);
-    fault = hbvm_fault_graver(
-        fault, on_host ? call_pair_on_host(problem, t, point, &out, &second)
-                       : call_pair(problem, &problem->team, t, point, out.vector[0],
-                                   second.vector[0]));
+    N_Vector out = calls->slopes->vector[i];
+    fault = hbvm_fault_graver(fault, problem->f2 == NULL
+                                         ? hbvm_problem_call(problem, t, point, out)
+                                         : call_pair(problem, &problem->team, t, point,
+                                                     out, problem->second.vector[share]));
   }
   return (Progress){fault, i};
 }
@@ -175,7 +178,8 @@ static Progress call_share(const Calls* calls, int share)
 static Fault call_each(Problem* problem, const sunrealtype* times, const Stages* points,
                        const Stages* slopes)
 {
-  const Progress progress = call_share(&(Calls){problem, times, points, slopes, 1}, 0);
+  const Progress progress =
+      call_share(&(Calls){problem, times, points, slopes, 1}, 0, 0, points->count);
   problem->evaluations += progress.end;
   return progress.fault;
 }
@@ -189,7 +193,12 @@ typedef struct
 static void work_on_share(void* data, int share)
 {
   SharedCalls* const shared = data;
-  shared->progress[share] = call_share(&shared->calls, share);
+  const int count = shared->calls.points->count;
+  const int shares = shared->calls.shares;
+  /* Rounding up gives an odd stage to the calling thread, which starts first. */
+  shared->progress[share] =
+      call_share(&shared->calls, share, (share * count + shares - 1) / shares,
+                 ((share + 1) * count + shares - 1) / shares);
 }
 
 /* The first stage that fails gives the fault and the count, as it does on one thread. */
