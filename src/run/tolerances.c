@@ -27,6 +27,32 @@ bool hbvm_tolerances_call(Tolerances* tolerances, const Problem* problem, N_Vect
          !hbvm_space_any(&problem->space, !are_usable(problem, out));
 }
 
+/* weights = 1 / (rtol |y| + atol) in one pass over host arrays. False, on this rank, if a
+ * tolerance vanishes. */
+static bool weigh_on_host(const Tolerances* tolerances, const State* state,
+                          const Stages* weights, int parts)
+{
+  const size_t local = weights->space->local;
+  const size_t stride = weights->space->stride;
+  const sunrealtype relative = tolerances->relative;
+  const sunrealtype absolute = tolerances->absolute;
+  const sunrealtype* const absolutes = tolerances->absolutes.data;
+  const bool may_vanish = tolerances->may_vanish;
+  const sunrealtype* const y = state->block.data;
+  sunrealtype* const w = weights->data;
+  for (size_t first = 0; first < (size_t)parts * stride; first += stride)
+  {
+    for (size_t x = first; x < first + local; x++)
+    {
+      const sunrealtype tolerance =
+          relative * fabs(y[x]) + (absolutes != NULL ? absolutes[x] : absolute);
+      if (may_vanish && tolerance <= 0.0) { return false; }
+      w[x] = 1.0 / tolerance;
+    }
+  }
+  return true;
+}
+
 bool hbvm_tolerances_weigh(Tolerances* tolerances, const Problem* problem,
                            const State* state, const Stages* parts, N_Vector y,
                            N_Vector out)
@@ -37,6 +63,11 @@ bool hbvm_tolerances_weigh(Tolerances* tolerances, const Problem* problem,
     if (!hbvm_tolerances_call(tolerances, problem, y, out)) { return false; }
     if (parts != NULL) { hbvm_problem_split(problem, out, parts); }
     return true;
+  }
+  if (parts != NULL && parts->data != NULL && problem->space.threads == 1)
+  {
+    const bool found = weigh_on_host(tolerances, state, parts, problem->parts);
+    return !tolerances->may_vanish || !hbvm_space_any(&problem->space, !found);
   }
   for (int i = 0; i < problem->parts; i++)
   {
