@@ -131,9 +131,18 @@ static void advance(const void* untyped, size_t begin, size_t end, sunrealtype* 
   sums[1] = total(size[1]);
 }
 
-static void correct(const void* untyped, size_t begin, size_t end, sunrealtype* sums)
+/* Defines the kernel name from name_over, with a copy free of loops over the entries for
+ * vectors of one pack. */
+#define SUMMING_KERNEL(name)                                                      \
+  static void name(const void* job, size_t begin, size_t end, sunrealtype* sums)  \
+  {                                                                               \
+    if (begin == 0 && end == HBVM_PACK) { name##_over(job, 0, HBVM_PACK, sums); } \
+    else { name##_over(job, begin, end, sums); }                                  \
+  }
+
+HBVM_INLINE void correct_over(const Correct* job, size_t begin, size_t end,
+                              sunrealtype* sums)
 {
-  const Correct* const job = untyped;
   const size_t stride = job->gamma->space->stride;
   const int count = job->gamma->count;
   const sunrealtype* const delta = job->delta->data;
@@ -184,9 +193,12 @@ static void correct(const void* untyped, size_t begin, size_t end, sunrealtype* 
         multiply(multiply(multiply(h, multiply(h, splat(0.5))), load(weights + x)), d);
     sum[SUM_WEIGHTED] = multiply_add(of_q, of_q, sum[SUM_WEIGHTED]);
   }
-  HBVM_UNROLL
-  for (int i = 0; i < CORRECT_SUMS; i++) { sums[i] = total(sum[i]); }
+  _Static_assert(CORRECT_SUMS == 7, "four sums and three are stored");
+  store_unaligned(sums, totals(sum[0], sum[1], sum[2], sum[3]));
+  store_three(sums + 4, totals(sum[4], sum[5], sum[6], sum[6]));
 }
+
+SUMMING_KERNEL(correct)
 
 static void norms(const void* untyped, size_t begin, size_t end, sunrealtype* sums)
 {
@@ -208,16 +220,16 @@ static void norms(const void* untyped, size_t begin, size_t end, sunrealtype* su
   }
 }
 
-static void sizes(const void* untyped, size_t begin, size_t end, sunrealtype* sums)
+HBVM_INLINE void sizes_over(const Sizes* job, size_t begin, size_t end, sunrealtype* sums)
 {
-  const Sizes* const job = untyped;
   const size_t stride = job->block->space->stride;
   const bool separable = job->weights->count == 2;
   const sunrealtype* const of_q = job->weights->data;
   const sunrealtype* const own = of_q + (separable ? stride : 0);
   const sunrealtype* const w = data_of(job->w);
   const sunrealtype* row = job->block->data;
-  for (int i = 0; i < job->block->count; i++, row += stride, sums += SIZES)
+  const int count = job->block->count;
+  for (int i = 0; i < count; i++, row += stride, sums += SIZES)
   {
     Pack sum[SIZES] = {splat(0.0), splat(0.0), splat(0.0)};
     for (size_t x = begin; x < end; x += HBVM_PACK)
@@ -229,11 +241,12 @@ static void sizes(const void* untyped, size_t begin, size_t end, sunrealtype* su
       sum[SIZE_IN_Q] = multiply_add(in_q, in_q, sum[SIZE_IN_Q]);
       sum[SIZE_PLAIN] = multiply_add(plain, plain, sum[SIZE_PLAIN]);
     }
-    sums[SIZE_OWN] = total(sum[SIZE_OWN]);
-    sums[SIZE_IN_Q] = separable ? total(sum[SIZE_IN_Q]) : 0.0;
-    sums[SIZE_PLAIN] = total(sum[SIZE_PLAIN]);
+    if (!separable) { sum[SIZE_IN_Q] = splat(0.0); }
+    store_three(sums, totals(sum[0], sum[1], sum[2], sum[2]));
   }
 }
+
+SUMMING_KERNEL(sizes)
 
 HBVM_INLINE Pack term_over(const Term* term, const sunrealtype* w, size_t stride,
                            size_t begin, size_t end)
@@ -244,20 +257,26 @@ HBVM_INLINE Pack term_over(const Term* term, const sunrealtype* w, size_t stride
   for (size_t x = begin; x < end; x += HBVM_PACK)
   {
     Pack entry = splat(0.0);
-    size_t at = x;
-    for (int i = 0; i < term->count; i++, at += stride)
+    if (term->count == 1 && term->scales == NULL)
     {
-      const Pack scale = splat(term->scales != NULL ? term->scales[i] : 1.0);
-      entry = multiply_add(multiply(scale, load(a + at)), load(b + at), entry);
+      entry = multiply(load(a + x), load(b + x));
+    }
+    else
+    {
+      size_t at = x;
+      for (int i = 0; i < term->count; i++, at += stride)
+      {
+        const Pack scale = splat(term->scales != NULL ? term->scales[i] : 1.0);
+        entry = multiply_add(multiply(scale, load(a + at)), load(b + at), entry);
+      }
     }
     sum = multiply_add(load_weight(w, x), entry, sum);
   }
   return sum;
 }
 
-static void dots(const void* untyped, size_t begin, size_t end, sunrealtype* sums)
+HBVM_INLINE void dots_over(const Dots* job, size_t begin, size_t end, sunrealtype* sums)
 {
-  const Dots* const job = untyped;
   const size_t stride = job->terms[0].a->space->stride;
   const sunrealtype* const w = data_of(job->w);
   Pack sum[HBVM_MAX_DOTS];
@@ -274,5 +293,7 @@ static void dots(const void* untyped, size_t begin, size_t end, sunrealtype* sum
   }
   for (int i = 0; i < job->sums; i++) { sums[i] = total(sum[i]); }
 }
+
+SUMMING_KERNEL(dots)
 
 #endif

@@ -49,6 +49,23 @@ HBVM_INLINE sunrealtype total(Pack a)
   return _mm_cvtsd_f64(_mm_add_sd(pair, _mm_unpackhi_pd(pair, pair)));
 }
 
+/* The totals of four packs, each rounded as by total. */
+HBVM_INLINE Pack totals(Pack a, Pack b, Pack c, Pack d)
+{
+  return _mm256_hadd_pd(
+      add(_mm256_permute2f128_pd(a, c, 0x21), _mm256_blend_pd(a, c, 0xC)),
+      add(_mm256_permute2f128_pd(b, d, 0x21), _mm256_blend_pd(b, d, 0xC)));
+}
+
+/* Stores the first three entries, at any alignment. */
+HBVM_INLINE void store_three(sunrealtype* p, Pack a)
+{
+  _mm_storeu_pd(p, _mm256_castpd256_pd128(a));
+  _mm_store_sd(p + 2, _mm256_extractf128_pd(a, 1));
+}
+
+HBVM_INLINE void store_unaligned(sunrealtype* p, Pack a) { _mm256_storeu_pd(p, a); }
+
 #else
 
 typedef struct
@@ -105,6 +122,20 @@ HBVM_INLINE void transpose(Pack a, Pack b, Pack* out)
 }
 
 HBVM_INLINE sunrealtype total(Pack a) { return (a.w + a.y) + (a.x + a.z); }
+
+HBVM_INLINE Pack totals(Pack a, Pack b, Pack c, Pack d)
+{
+  return (Pack){total(a), total(b), total(c), total(d)};
+}
+
+HBVM_INLINE void store_three(sunrealtype* p, Pack a)
+{
+  p[0] = a.w;
+  p[1] = a.x;
+  p[2] = a.y;
+}
+
+HBVM_INLINE void store_unaligned(sunrealtype* p, Pack a) { store(p, a); }
 
 #endif
 
