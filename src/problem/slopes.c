@@ -153,7 +153,7 @@ static Progress call_share(const Calls* calls, int share, int i, int end)
 {
   Problem* const problem = calls->problem;
   const Space* const space = &problem->space;
-  if (problem->f2 != NULL && calls->slopes->data != NULL &&
+  if (problem->f2 != NULL && problem->second.data != NULL &&
       (space->threads == 1 || calls->shares > 1))
   {
     const Stages second = hbvm_stages_slice(&problem->second, share, 1);

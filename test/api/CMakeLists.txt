@@ -1,3 +1,4 @@
 hbvm_add_tests(callbacks constructors error_handler foreign_memory getters options reports)
-hbvm_add_tests(num_threads LIBRARIES hbvm_test_rig)
+hbvm_add_tests(num_threads LIBRARIES hbvm_test_rig test_arkode_common)
+target_include_directories(test_api_num_threads PRIVATE ../arkode)
 target_compile_definitions(test_api_constructors PRIVATE _POSIX_C_SOURCE=200809L)

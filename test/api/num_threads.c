@@ -3,6 +3,7 @@
 #include <fenv.h>
 #include <fixture.h>
 #include <journey.h>
+#include <multirate.h>
 #include <stdatomic.h>
 #include <string.h>
 
@@ -181,6 +182,26 @@ static void f_may_call_its_object(void)
   CHECK_EQUAL(check_same(setup_of(FORM_SEPARABLE, 0), 2), 0);
 }
 
+static void forcing_is_the_same(void)
+{
+  Problem spring = fast_spring(true);
+  for (int form = FORM_GENERAL; form <= FORM_PARTITIONED; form++)
+  {
+    N_Vector ends[2];
+    for (int i = 0; i < 2; i++)
+    {
+      N_Vector y0 = VECTOR(1, 0);
+      void* mem = keep_stepper(problem_create_stepper(&spring, form, y0, test_context()));
+      CHECK_OK(HBVMStepSetNumThreads(mem, 1 + i));
+      ends[i] = solution_at(
+          mristep(hbvm_inner(mem), slow_driven, y0, ARKODE_MIS_KW3, 0.1), 0.3);
+    }
+    CHECK_EQUAL(vector_distance(ends[0], ends[1]), 0);
+  }
+}
+
+static int sum_over_one_rank(int count, N_Vector v, sunrealtype* sums) { return 0; }
+
 static int threads_written(void* mem)
 {
   FILE* file = scratch_file();
@@ -205,6 +226,20 @@ static void the_default_is_one(void)
   rig_close(rig);
 }
 
-TEST_MAIN(TEST(results_are_the_same), TEST(the_first_failure_decides),
+static void distributed_vectors_keep_one_thread(void)
+{
+  Problem problem = problem_oscillator();
+  N_Vector y0 = VECTOR(1, 0);
+  y0->ops->nvdotprodmultiallreduce = sum_over_one_rank;
+  void* mem =
+      keep_stepper(problem_create_stepper(&problem, FORM_GENERAL, y0, test_context()));
+  CHECK_OK(HBVMStepSetNumThreads(mem, 2));
+  CHECK_EQUAL(messages.warnings, 1);
+  CHECK(text_holds(messages.text, "MPI"));
+  CHECK_EQUAL(threads_written(mem), 1);
+}
+
+TEST_MAIN(TEST(forcing_is_the_same), TEST(distributed_vectors_keep_one_thread),
+          TEST(results_are_the_same), TEST(the_first_failure_decides),
           TEST(threads_round_as_the_caller_does), TEST(f_may_call_its_object),
           TEST(the_default_is_one))
