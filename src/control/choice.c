@@ -2,6 +2,8 @@
 
 #include <math.h>
 
+#include "base/logarithm.h"
+
 /* The quadrature error in a step's energy is about the square of the k-th coefficient,
  * over the size of f. Its sign may be steady, so it must lie far below round-off, and
  * further still in a long run. */
@@ -49,10 +51,6 @@
 #define BLENDED_EXPONENT 1.2
 #define STEP_OVERHEAD    20.0
 
-/* Unlike fmax and fmin, these compile to one instruction. */
-static sunrealtype larger(sunrealtype a, sunrealtype b) { return a > b ? a : b; }
-static sunrealtype smaller(sunrealtype a, sunrealtype b) { return a < b ? a : b; }
-
 static sunrealtype energy_aim(const Outcome* outcome)
 {
   return outcome->is_late ? ENERGY_AIM / 4 : ENERGY_AIM;
@@ -98,8 +96,8 @@ static sunrealtype log_fall_of(const Outcome* outcome, sunrealtype to_tail)
 {
   const Estimate* const found = &outcome->estimate;
   if (found->top < 0.0) { return to_tail; }
-  const sunrealtype to_top = log2(larger(found->top, HBVM_EPS)) / outcome->k;
-  return smaller(to_top, top_is_smooth(found) ? to_tail + CONVEXITY : to_tail);
+  const sunrealtype to_top = hbvm_log2(hbvm_larger(found->top, HBVM_EPS)) / outcome->k;
+  return hbvm_smaller(to_top, top_is_smooth(found) ? to_tail + CONVEXITY : to_tail);
 }
 
 Forecast hbvm_forecast(const Outcome* outcome, sunrealtype log_excess)
@@ -110,17 +108,20 @@ Forecast hbvm_forecast(const Outcome* outcome, sunrealtype log_excess)
   {
     aim = ROUGH_AIM * found->top / found->rough;
   }
-  const sunrealtype to_tail = log2(larger(found->tail, HBVM_EPS)) / outcome->s;
-  const sunrealtype log_h = log2(outcome->h);
+  const sunrealtype to_tail = hbvm_log2(hbvm_larger(found->tail, HBVM_EPS)) / outcome->s;
+  const sunrealtype log_h = hbvm_log2(outcome->h);
   return (Forecast){
       .s = outcome->s,
       .log_h = log_h,
-      .log_time_scale = log_h - log2(larger(found->fall, HBVM_EPS)) / outcome->s,
+      .log_time_scale =
+          log_h - hbvm_log2(hbvm_larger(found->fall, HBVM_EPS)) / outcome->s,
       .log_error = log_excess,
-      .log_decay = log2(larger(1e-4, smaller(found->decay, HBVM_SLOWEST_DECAY))),
-      .log_fall = smaller(log_fall_of(outcome, to_tail), -0.5),
-      .log_tail = outcome->stops_early || found->is_rough ? 0.0 : smaller(to_tail, -0.5),
-      .log_aim = log2(aim)};
+      .log_decay =
+          hbvm_log2(hbvm_larger(1e-4, hbvm_smaller(found->decay, HBVM_SLOWEST_DECAY))),
+      .log_fall = hbvm_smaller(log_fall_of(outcome, to_tail), -0.5),
+      .log_tail =
+          outcome->stops_early || found->is_rough ? 0.0 : hbvm_smaller(to_tail, -0.5),
+      .log_aim = hbvm_log2(aim)};
 }
 
 /* The work in a fixed-point step is k calls in each of n sweeps. Each grows with h, k as
@@ -136,19 +137,19 @@ sunrealtype hbvm_log_cheapest(const Forecast* forecast, const Outcome* outcome,
   const sunrealtype per_log = 1.0 / log(2.0);
   const int n = outcome->sweeps;
   /* Two sweeps are needed in any case, and may be more than enough. */
-  const sunrealtype log_rate = log2(outcome->rate);
+  const sunrealtype log_rate = hbvm_log2(outcome->rate);
   const sunrealtype of_sweeps =
       (n > 2 ? GUESS_ORDER + outcome->power * (n - 1) : 1.0) / (-log_rate * n);
-  const sunrealtype of_nodes = smaller(0.5, -1.0 / forecast->log_fall);
+  const sunrealtype of_nodes = hbvm_smaller(0.5, -1.0 / forecast->log_fall);
   const sunrealtype calls = n * outcome->k;
   const sunrealtype growth =
       per_log * (of_sweeps + of_nodes) * calls / (calls + FIXED_COST);
-  const sunrealtype gap = -log2(growth);
+  const sunrealtype gap = -hbvm_log2(growth);
   const sunrealtype way =
-      smaller(DAMPING * gap + 2 * larger(0.0, gap - NEAR_CHEAPEST),
-              larger(0.0, LOG_SLOWEST_RATE - log_rate) / outcome->power);
+      hbvm_smaller(DAMPING * gap + 2 * hbvm_larger(0.0, gap - NEAR_CHEAPEST),
+                   hbvm_larger(0.0, LOG_SLOWEST_RATE - log_rate) / outcome->power);
   /* The rate may be measured near round-off. On a grid, that seldom shows in h. */
-  return larger(-1.0, floor(16 * way + 0.5) / 16);
+  return (int)(16 * hbvm_larger(-1.0, way) + 16.5) / 16.0 - 1.0;
 }
 
 /* Each further coefficient gains the square of the decay, which is in proportion to h. */
@@ -165,8 +166,8 @@ static sunrealtype log_longest(const Forecast* forecast, int s)
 
 static sunrealtype nodes_at(const Forecast* forecast, int s, sunrealtype log_factor)
 {
-  return larger(s + 2,
-                forecast->log_aim / smaller(forecast->log_fall + log_factor, -0.1));
+  return hbvm_larger(s + 2, forecast->log_aim /
+                                hbvm_smaller(forecast->log_fall + log_factor, -0.1));
 }
 
 static int highest_s(const Forecast* forecast, const Freedom* freedom)
@@ -181,8 +182,8 @@ static sunrealtype implicit_work(const Forecast* forecast, const Outcome* outcom
 {
   const bool newton = freedom->iteration == HBVM_ITER_NEWTON;
   const sunrealtype sweeps =
-      (outcome->sweeps + 1) *
-      pow((sunrealtype)s / outcome->s, newton ? NEWTON_EXPONENT : BLENDED_EXPONENT);
+      (outcome->sweeps + 1) * hbvm_exp2(hbvm_log2((sunrealtype)s / outcome->s) *
+                                        (newton ? NEWTON_EXPONENT : BLENDED_EXPONENT));
   const sunrealtype solves = newton ? s : 2 * s;
   return sweeps * (nodes_at(forecast, s, log_factor) + solves / 2) + STEP_OVERHEAD;
 }
@@ -198,9 +199,9 @@ static int best_implicit_s(const Forecast* forecast, const Outcome* outcome,
   const int lowest = forecast->s > freedom->least_s ? forecast->s - 1 : freedom->least_s;
   for (int s = lowest; s <= highest_s(forecast, freedom); s++)
   {
-    const sunrealtype log_factor = smaller(log_longest(forecast, s), log_limit);
+    const sunrealtype log_factor = hbvm_smaller(log_longest(forecast, s), log_limit);
     const sunrealtype cost =
-        log2(implicit_work(forecast, outcome, freedom, s, log_factor)) - log_factor +
+        hbvm_log2(implicit_work(forecast, outcome, freedom, s, log_factor)) - log_factor +
         (s != forecast->s ? WORTH_A_CHANGE : 0.0);
     if (cost < least)
     {
@@ -214,11 +215,13 @@ static int best_implicit_s(const Forecast* forecast, const Outcome* outcome,
 sunrealtype hbvm_choose_step(Forecast* forecast, const Outcome* outcome,
                              const Freedom* freedom, sunrealtype limit)
 {
-  sunrealtype log_limit = log2(limit) - forecast->log_h;
+  const sunrealtype log_given = hbvm_log2(limit) - forecast->log_h;
+  sunrealtype log_limit = log_given;
   if (freedom->most_k > 0 && top_is_smooth(&outcome->estimate))
   {
-    log_limit = smaller(log_limit, larger(-1.0, forecast->log_aim / freedom->most_k -
-                                                    forecast->log_fall));
+    log_limit =
+        hbvm_smaller(log_limit, hbvm_larger(-1.0, forecast->log_aim / freedom->most_k -
+                                                      forecast->log_fall));
   }
   int s = highest_s(forecast, freedom);
   if (freedom->iteration != HBVM_ITER_FIXED_POINT && freedom->least_s < freedom->most_s)
@@ -227,8 +230,10 @@ sunrealtype hbvm_choose_step(Forecast* forecast, const Outcome* outcome,
     forecast->log_error = log_error_at(forecast, s, 0.0);
     forecast->s = s;
   }
-  return smaller(limit,
-                 exp2(forecast->log_h + smaller(log_longest(forecast, s), log_limit)));
+  const sunrealtype log_factor = hbvm_smaller(log_longest(forecast, s), log_limit);
+  return log_factor < log_given
+             ? hbvm_smaller(limit, hbvm_exp2(forecast->log_h + log_factor))
+             : limit;
 }
 
 /* The least s that meets the tolerances with a margin. The last sweeps to round-off
@@ -238,17 +243,18 @@ sunrealtype hbvm_choose_step(Forecast* forecast, const Outcome* outcome,
 static int fixed_point_s(const Forecast* forecast, const Freedom* freedom,
                          sunrealtype log_factor)
 {
-  const sunrealtype gain = larger(0.5, -2 * (forecast->log_decay + log_factor));
+  const sunrealtype gain = hbvm_larger(0.5, -2 * (forecast->log_decay + log_factor));
   sunrealtype wanted =
       forecast->s + (log_error_at(forecast, forecast->s, log_factor) + LOG_MARGIN) / gain;
   if (forecast->log_tail < 0.0)
   {
     const sunrealtype cheapest =
-        LOG_SMALL_TAIL / smaller(forecast->log_tail + log_factor, -2.0);
-    wanted += TOWARDS_CHEAPEST * larger(0.0, cheapest - wanted);
+        LOG_SMALL_TAIL / hbvm_smaller(forecast->log_tail + log_factor, -2.0);
+    wanted += TOWARDS_CHEAPEST * hbvm_larger(0.0, cheapest - wanted);
   }
-  const int s =
-      (int)ceil(smaller(larger(wanted, freedom->least_s), highest_s(forecast, freedom)));
+  const int s = 1 + (int)(hbvm_smaller(hbvm_larger(wanted, freedom->least_s),
+                                       highest_s(forecast, freedom)) -
+                          1e-9);
   /* Where s alone sets k, which is even, the next s comes for the same calls. */
   return s % 2 == 1 && s < freedom->most_s && nodes_at(forecast, s, log_factor) == s + 2
              ? s + 1
@@ -259,7 +265,7 @@ Method hbvm_choose_method(const Forecast* forecast, const Freedom* freedom, sunr
                           Method given)
 {
   if (forecast->s == 0 || freedom->most_k == 0) { return given; }
-  const sunrealtype log_factor = log2(h) - forecast->log_h;
+  const sunrealtype log_factor = hbvm_log2(h) - forecast->log_h;
   const bool s_is_free = freedom->least_s < freedom->most_s;
   int s = given.s;
   if (s_is_free)
@@ -269,7 +275,8 @@ Method hbvm_choose_method(const Forecast* forecast, const Freedom* freedom, sunr
         : forecast->s < freedom->most_s ? forecast->s
                                         : freedom->most_s;
   }
-  const sunrealtype nodes = smaller(nodes_at(forecast, s, log_factor), freedom->most_k);
+  const sunrealtype nodes =
+      hbvm_smaller(nodes_at(forecast, s, log_factor), freedom->most_k);
   const int k = ((int)(nodes - 1e-9) / 2 + 1) * 2;
   return (Method){!s_is_free && k < given.k ? given.k : k, s};
 }

@@ -2,6 +2,8 @@
 
 #include <math.h>
 
+#include "base/logarithm.h"
+
 /* A rejected step wastes a whole solve, so the controller aims lower than ARKODE's. */
 #define MARGIN 0.9
 #define SAFETY 0.96
@@ -55,8 +57,8 @@ void hbvm_control_forget(Control* control)
 
 sunrealtype hbvm_control_bound(const Control* control, sunrealtype h)
 {
-  if (control->options.max_step > 0.0) { h = fmin(h, control->options.max_step); }
-  return fmax(h, control->options.min_step);
+  if (control->options.max_step > 0.0) { h = hbvm_smaller(h, control->options.max_step); }
+  return hbvm_larger(h, control->options.min_step);
 }
 
 bool hbvm_control_is_users(const Control* control)
@@ -112,8 +114,8 @@ static sunrealtype log_excess(const Control* control, const Outcome* outcome,
 {
   const ControlOptions* const options = &control->options;
   return (2 * outcome->s + 1) *
-         ((log_error + log2(options->bias)) / (assumed_order(control, outcome) + 1) -
-          log2(MARGIN * options->safety));
+         ((log_error + hbvm_log2(options->bias)) / (assumed_order(control, outcome) + 1) -
+          hbvm_log2(MARGIN * options->safety));
 }
 
 /* By how much the time scale of the motion has fallen since the last step, as a
@@ -131,7 +133,7 @@ static sunrealtype log_trend(const Control* control, const Forecast* forecast)
 static sunrealtype propose(Control* control, const Outcome* outcome,
                            const Freedom* freedom, bool accepted, sunrealtype limit)
 {
-  const sunrealtype log_error = log2(fmax(outcome->estimate.smooth, 1e-200));
+  const sunrealtype log_error = hbvm_log2(hbvm_larger(outcome->estimate.smooth, 1e-200));
   const bool rough = outcome->estimate.is_rough;
   Forecast forecast = hbvm_forecast(outcome, log_excess(control, outcome, log_error));
   sunrealtype trend = 0.0;
@@ -149,20 +151,20 @@ static sunrealtype propose(Control* control, const Outcome* outcome,
   sunrealtype eta = limit;
   if (hbvm_control_is_users(control))
   {
-    eta = fmin(ask_user(control, outcome, accepted), limit);
+    eta = hbvm_smaller(ask_user(control, outcome, accepted), limit);
   }
   else
   {
     const sunrealtype cheapest = trend + hbvm_log_cheapest(&forecast, outcome, freedom);
-    eta = fmin(eta, control->options.safety / SAFETY * exp2(cheapest));
+    eta = hbvm_smaller(eta, control->options.safety / SAFETY * hbvm_exp2(cheapest));
     if (outcome->estimate.rough > 0.0 && (rough || outcome->k >= freedom->most_k))
     {
       const sunrealtype excess = control->options.bias * outcome->estimate.rough;
-      eta =
-          fmin(eta, MARGIN * pow(excess, rough && !accepted ? -0.5 : -1.0 / outcome->k));
+      eta = hbvm_smaller(
+          eta, MARGIN * pow(excess, rough && !accepted ? -0.5 : -1.0 / outcome->k));
     }
     const sunrealtype h = hbvm_choose_step(&forecast, outcome, freedom, eta * outcome->h);
-    if (h < eta * outcome->h) { eta = fmax(h / outcome->h, DBL_MIN); }
+    if (h < eta * outcome->h) { eta = hbvm_larger(h / outcome->h, DBL_MIN); }
   }
   if (accepted || !rough || control->forecast.s == 0) { control->forecast = forecast; }
   return eta;
@@ -197,8 +199,9 @@ static sunrealtype growth_limit(const Control* control, const Outcome* outcome)
   const sunrealtype set =
       first ? control->options.first_growth : control->options.max_growth;
   if (set > 0.0) { return set; }
-  const sunrealtype growth = fmax(3.0, 0.1 / (outcome->motion + DBL_MIN));
-  return fmin(growth, first ? FIRST_GROWTH : (outcome->error < 1e-10 ? 4.0 : MAX_GROWTH));
+  const sunrealtype growth = hbvm_larger(3.0, 0.1 / (outcome->motion + DBL_MIN));
+  return hbvm_smaller(growth,
+                      first ? FIRST_GROWTH : (outcome->error < 1e-10 ? 4.0 : MAX_GROWTH));
 }
 
 /* A stiff mode that carries no energy does not show in a fixed-point iteration until it
@@ -228,11 +231,15 @@ static void move_ceiling(Control* control, const Outcome* outcome, const Freedom
 static sunrealtype accepted_limit(const Control* control, const Outcome* outcome)
 {
   sunrealtype limit = growth_limit(control, outcome);
-  if (outcome->failures > 0) { limit = fmin(limit, 1.0); }
-  if (outcome->slow) { limit = fmin(limit, 0.8); }
-  if (control->ceiling > 0.0) { limit = fmin(limit, control->ceiling / outcome->h); }
+  if (outcome->failures > 0) { limit = hbvm_smaller(limit, 1.0); }
+  if (outcome->slow) { limit = hbvm_smaller(limit, 0.8); }
+  if (control->ceiling > 0.0)
+  {
+    limit = hbvm_smaller(limit, control->ceiling / outcome->h);
+  }
   const sunrealtype most = control->options.max_step;
-  return most > 0.0 ? fmin(limit, (1.0 + 4 * HBVM_EPS) * most / outcome->h) : limit;
+  return most > 0.0 ? hbvm_smaller(limit, (1.0 + 4 * HBVM_EPS) * most / outcome->h)
+                    : limit;
 }
 
 bool hbvm_control_accept(Control* control, const Outcome* outcome, const Freedom* freedom)
@@ -255,8 +262,9 @@ bool hbvm_control_accept(Control* control, const Outcome* outcome, const Freedom
   control->last_step = outcome->h;
   const bool keeps_factors = freedom->factored && control->forecast.s == outcome->s;
   control->next = hbvm_control_bound(
-      control, outcome->h * hold(control, fmax(eta, control->options.min_reduction),
-                                 keeps_factors));
+      control,
+      outcome->h *
+          hold(control, hbvm_larger(eta, control->options.min_reduction), keeps_factors));
   return true;
 }
 
@@ -265,14 +273,14 @@ bool hbvm_control_reject(Control* control, const Outcome* outcome, const Freedom
   const ControlOptions* const options = &control->options;
   sunrealtype eta = propose(control, outcome, freedom, false,
                             outcome->failures >= options->small_error_fails
-                                ? fmin(options->error_fail_growth, MARGIN)
+                                ? hbvm_smaller(options->error_fail_growth, MARGIN)
                                 : MARGIN);
   if (!(eta > 0.0)) { return false; }
   /* An error that outlasts several cuts does not follow the order. */
   if (outcome->failures > options->small_error_fails + 1) { eta = 0.0; }
   control->held = 0;
   control->next =
-      hbvm_control_bound(control, outcome->h * fmax(eta, options->min_reduction));
+      hbvm_control_bound(control, outcome->h * hbvm_larger(eta, options->min_reduction));
   return true;
 }
 

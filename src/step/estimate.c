@@ -2,6 +2,8 @@
 
 #include <math.h>
 
+#include "base/logarithm.h"
+
 #define ROWS (TAIL_ROWS + HBVM_TOP_ROWS)
 
 /* The quadrature error at a kink, over the top coefficients that it causes. */
@@ -70,7 +72,7 @@ Fault hbvm_estimator_time_scale(Estimator* estimator, Stepper* stepper, sunrealt
   {
     fault = FAULT_RHS_NOT_FINITE;
   }
-  *time = fmax(hbvm_state_norm(&stepper->now, &stepper->weights), 1.0) /
+  *time = hbvm_larger(hbvm_state_norm(&stepper->now, &stepper->weights), 1.0) /
           sqrt(square[0] * per_entry(stepper));
   return fault;
 }
@@ -282,7 +284,7 @@ static Fault conclude(Estimator* estimator, const Stepper* stepper, Squares* squ
   Estimate* const found = &estimator->found;
   sunrealtype size[HBVM_MAX_S + 2];
   Trend trend = smooth_error(stepper, squares, size);
-  found->leeway = size[s - 1] * fmin(trend.decay, 1.0) + size[s] + size[s + 1];
+  found->leeway = size[s - 1] * hbvm_smaller(trend.decay, 1.0) + size[s] + size[s + 1];
   found->fall = (size[s] + size[s + 1]) / (size[0] + size[1] + DBL_MIN);
   judge_top(found, stepper, squares, size[0], has_top);
   if (hbvm_plan_is_implicit(&stepper->solver.plan) && trend.error > 0.1 && trend.z > 0.5)
@@ -290,13 +292,13 @@ static Fault conclude(Estimator* estimator, const Stepper* stepper, Squares* squ
     const Fault fault = discount_ringing(stepper, squares, &trend);
     if (fault != FAULT_NONE) { return fault; }
   }
-  found->smooth = fmax(trend.error, stiff_error(stepper, squares));
+  found->smooth = hbvm_larger(trend.error, stiff_error(stepper, squares));
   found->order = trend.z < 1.0 ? 2 * s : s;
   found->decay = trend.decay;
   /* A kink may hide in smooth top coefficients, but only in those above the tolerances
    * does that matter. */
   const bool counts = found->is_rough || found->rough > 1.0;
-  estimator->error = counts ? fmax(found->smooth, found->rough) : found->smooth;
+  estimator->error = counts ? hbvm_larger(found->smooth, found->rough) : found->smooth;
   const Stages guide = hbvm_stages_slice(&stepper->solver.points, SCRATCH, 1);
   hbvm_stages_copy(&estimator->tail, &guide);
   const sunrealtype first = squares->series[s][SIZE_OWN];

@@ -2,6 +2,7 @@
 
 #include <math.h>
 
+#include "base/logarithm.h"
 #include "stages/arithmetic.h"
 
 /* Outside its interval the series is asymptotic: P_j grows there about as 6^j, and an
@@ -26,7 +27,7 @@ static Guess useful_terms(Polynomial* last, const Basis* basis)
     }
     previous = term;
   }
-  return (Guess){terms, fmin(1.0, least / (4 * last->norms[0] + DBL_MIN))};
+  return (Guess){terms, hbvm_smaller(1.0, least / (4 * last->norms[0] + DBL_MIN))};
 }
 
 Guess hbvm_polynomial_extend(Polynomial* last, const Basis* basis, sunrealtype h,
@@ -68,7 +69,7 @@ sunrealtype hbvm_polynomial_decay(const Polynomial* last)
   const int top = last->gamma.count - 1;
   const sunrealtype ratio =
       last->norms[top] / (last->norms[0] + last->norms[1] + DBL_MIN);
-  return top > 0 && ratio > 0.0 ? exp2(log2(ratio) / top) : 0.0;
+  return top > 0 && ratio > 0.0 ? hbvm_exp2(hbvm_log2(ratio) / top) : 0.0;
 }
 
 /* The part of the order-th derivative that comes from gamma, integrated once or twice. */

@@ -5,6 +5,7 @@
 
 #include <math.h>
 
+#include "base/logarithm.h"
 #include "step/noise.h"
 #include "step/sweep.h"
 
@@ -244,7 +245,7 @@ static Fault run_full(Solver* solver, Task* task, Descent* descent)
     if (task->early.fraction > 0.0 && sums[SUM_CHANGE] != 0.0 &&
         (solved || residual < 0.5 * descent->first_residual) &&
         is_small_enough(task, descent, sums, 1.0,
-                        fmax(descent->rate, progress.least_rate)))
+                        hbvm_larger(descent->rate, progress.least_rate)))
     {
       record->stopped_early = true;
       return FAULT_NONE;
@@ -289,7 +290,7 @@ Fault hbvm_solver_run(Solver* solver, Task* task)
   }
   if (record->descent > 0 && descent.least < descent.first && task->weights != NULL)
   {
-    record->rate = exp2(log2(descent.least / descent.first) / record->descent);
+    record->rate = hbvm_exp2(hbvm_log2(descent.least / descent.first) / record->descent);
   }
   return fault;
 }

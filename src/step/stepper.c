@@ -11,7 +11,7 @@
 #define CLOSING_FRACTION 0.1
 
 /* The steps for which one rounding of the coefficients serves. */
-#define ROUNDING_STEPS 512
+#define ROUNDING_STEPS 1024
 
 /* See jolt_for. It is well above the contraction of a sweep. */
 #define JOLT 0.5

@@ -1,5 +1,7 @@
 #include "step/stop.h"
 
+#include "base/logarithm.h"
+
 /* An error left in every step has a steady sign, and so adds up faster than rounding
  * errors do. It has to be this far below them. */
 #define TARGET (0.02 * HBVM_EPS)
@@ -20,17 +22,13 @@
  * There the small entries get more sweeps only while those gain them much. */
 #define FEW_ENTRIES 64
 
-/* Unlike fmax and fmin, these compile to one instruction. */
-static sunrealtype larger(sunrealtype a, sunrealtype b) { return a > b ? a : b; }
-static sunrealtype smaller(sunrealtype a, sunrealtype b) { return a < b ? a : b; }
-
 static bool is_quiet(const Level* level, const Noise* noise)
 {
   const sunrealtype highest =
       noise->of_f > 0.0 ? HBVM_HIGHEST_STAGNATION : HBVM_HIGHEST_ROUND_OFF;
-  return level->overall <=
-             larger(PLAIN_OVERALL, smaller(4 * noise->level.overall, highest)) &&
-         level->entrywise <= larger(PLAIN_ENTRYWISE, 8 * noise->level.entrywise);
+  return level->overall <= hbvm_larger(PLAIN_OVERALL,
+                                       hbvm_smaller(4 * noise->level.overall, highest)) &&
+         level->entrywise <= hbvm_larger(PLAIN_ENTRYWISE, 8 * noise->level.entrywise);
 }
 
 /* Whether the corrections still to come add up to less than the target. Once noise
@@ -39,7 +37,7 @@ static bool forecast_is_met(Progress* p, sunrealtype entrywise, bool quiet)
 {
   if (p->sweeps == 1) { return false; }
   const sunrealtype ratio = entrywise / p->last_entrywise;
-  const sunrealtype rate = larger(larger(ratio, p->last_ratio), p->least_rate);
+  const sunrealtype rate = hbvm_larger(hbvm_larger(ratio, p->last_ratio), p->least_rate);
   p->last_ratio = ratio;
   if (quiet && p->sweeps > 2 && p->forecast * p->rate < entrywise * rate)
   {
@@ -68,8 +66,8 @@ static void track_stall(Progress* p, sunrealtype change, const Level* level, boo
     p->peak = (Level){0.0, 0.0};
   }
   else { p->stall++; }
-  p->peak.overall = larger(p->peak.overall, level->overall);
-  p->peak.entrywise = larger(p->peak.entrywise, level->entrywise);
+  p->peak.overall = hbvm_larger(p->peak.overall, level->overall);
+  p->peak.entrywise = hbvm_larger(p->peak.entrywise, level->entrywise);
 }
 
 /* A stall above the known noise is a pause in the descent, a slow divergence or a new
@@ -87,7 +85,7 @@ static Verdict judge_long_stall(Progress* p)
   }
   if (p->stall < patience) { return VERDICT_GO_ON; }
   if (p->peak.overall <= HBVM_HIGHEST_ROUND_OFF &&
-      p->peak.overall <= larger(2 * p->early_peak, PLAIN_OVERALL))
+      p->peak.overall <= hbvm_larger(2 * p->early_peak, PLAIN_OVERALL))
   {
     p->noise->level = p->peak;
     return VERDICT_CONVERGED;
@@ -105,7 +103,7 @@ static bool small_entries_are_catching_up(Progress* p, sunrealtype mean,
 {
   const bool fast = mean < 0.2 * p->last_mean;
   p->last_mean = mean;
-  return fast && mean > 100 * larger(relative, HBVM_EPS);
+  return fast && mean > 100 * hbvm_larger(relative, HBVM_EPS);
 }
 
 /* Large entries that have settled must not hide small ones that never will. Only a
@@ -118,8 +116,8 @@ static sunrealtype overall_level(Progress* p, const sunrealtype* sums)
   p->active[p->sweeps & 3] = sums[SUM_ACTIVE];
   const bool dying = change < VANISHING * whole && change < 0.01 * p->first_change &&
                      change < p->best_change;
-  const sunrealtype active =
-      larger(larger(p->active[0], p->active[1]), larger(p->active[2], p->active[3]));
+  const sunrealtype active = hbvm_larger(hbvm_larger(p->active[0], p->active[1]),
+                                         hbvm_larger(p->active[2], p->active[3]));
   return change / ((dying ? whole : active) + DBL_MIN);
 }
 
@@ -128,14 +126,15 @@ Verdict hbvm_stop_judge(Progress* p, const sunrealtype* sums)
   const sunrealtype change = sums[SUM_CHANGE];
   if (change == 0.0) { return VERDICT_CONVERGED; }
   /* From a state at rest, some entries move only in the second or third sweep. */
-  if (++p->sweeps <= 3) { p->first_change = larger(p->first_change, change); }
+  if (++p->sweeps <= 3) { p->first_change = hbvm_larger(p->first_change, change); }
   p->growing = p->sweeps > 1 && change > p->last_change;
   p->last_change = change;
   const bool few = FEW_ENTRIES * p->per_entry >= 1.0;
   const sunrealtype mean = sums[SUM_RATIOS] * p->per_entry;
   const sunrealtype relative =
       change / (sums[SUM_GAMMA] + change + HBVM_AT_REST * p->state_size);
-  const Level level = {overall_level(p, sums), few ? larger(mean, relative) : relative};
+  const Level level = {overall_level(p, sums),
+                       few ? hbvm_larger(mean, relative) : relative};
   if (level.overall > HBVM_HIGHEST_ROUND_OFF && change > DIVERGENCE * p->first_change)
   {
     return VERDICT_DIVERGED;

@@ -2,6 +2,8 @@
 
 #include <math.h>
 
+#include "base/logarithm.h"
+
 /* The z for which a_j goes as z^j, from the coefficients up to top. Symmetry and unequal
  * weights make odd and even ones differ, so like is set against like, in pairs. a_0 may
  * be mostly drift, and is not believed if it is far above the trend. */
@@ -10,9 +12,10 @@ static sunrealtype frequency(const sunrealtype* a, int top)
   if (top < 3)
   {
     const sunrealtype z = a[top] / (a[top - 1] + DBL_MIN);
-    return top == 1 ? z : sqrt(z * fmin(z, a[1] / (a[0] + DBL_MIN)));
+    return top == 1 ? z : sqrt(z * hbvm_smaller(z, a[1] / (a[0] + DBL_MIN)));
   }
-  const sunrealtype lowest = top > 3 ? a[top - 3] : fmin(a[0], 4 * a[1] * a[2] / a[3]);
+  const sunrealtype lowest =
+      top > 3 ? a[top - 3] : hbvm_smaller(a[0], 4 * a[1] * a[2] / a[3]);
   sunrealtype z = 1.0;
   for (int pass = 0; pass < 2; pass++)
   {
@@ -41,7 +44,8 @@ static sunrealtype geometric_error(int s, const sunrealtype* size, sunrealtype d
   if (s > 2)
   {
     const sunrealtype fall = square / (size[2] * size[2] + size[3] * size[3] + DBL_MIN);
-    const sunrealtype from_third = fall < 1.0 ? 4 * exp2(log2(fall) * s / (s - 2)) : 1.0;
+    const sunrealtype from_third =
+        fall < 1.0 ? 4 * hbvm_exp2(hbvm_log2(fall) * s / (s - 2)) : 1.0;
     if (from_third > flow) { flow = from_third; }
   }
   return sqrt(square * flow);
