@@ -6,7 +6,6 @@
 
 #include <stdint.h>
 #include <stdlib.h>
-#include <string.h>
 
 #ifdef __linux__
 #include <sys/mman.h>
@@ -23,8 +22,15 @@ void* hbvm_calloc(size_t count, size_t size)
     const size_t bytes = (count * size + huge - 1) / huge * huge;
     void* const memory = aligned_alloc(huge, bytes);
     if (memory == NULL) { return NULL; }
+    /* Fresh pages in place of the block's own come as zeros, when first used. If the
+     * system fails in this it may have taken the old ones, and free must not get them. */
+    if (mmap(memory, bytes, PROT_READ | PROT_WRITE,
+             MAP_PRIVATE | MAP_ANONYMOUS | MAP_FIXED, -1, 0) == MAP_FAILED)
+    {
+      return NULL; /* NOLINT(clang-analyzer-unix.Malloc) */
+    }
     (void)madvise(memory, bytes, MADV_HUGEPAGE);
-    return memset(memory, 0, count * size);
+    return memory;
   }
 #endif
   return calloc(count, size);

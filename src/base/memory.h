@@ -5,7 +5,8 @@
 
 #include <stddef.h>
 
-/* calloc, on huge pages where the system gives them on request. Release it with free. */
+/* calloc, on huge pages where the system gives them on request. What is never used
+ * of a large array takes no memory. Release it with free. */
 void* hbvm_calloc(size_t count, size_t size);
 
 #endif
