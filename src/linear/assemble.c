@@ -3,11 +3,6 @@
 #include <string.h>
 #include <sunmatrix/sunmatrix_sparse.h>
 
-static const sunrealtype* masses_of(const Assembly* assembly)
-{
-  return assembly->mass->count > 0 ? N_VGetArrayPointer(assembly->mass->vector[0]) : NULL;
-}
-
 static sunrealtype diagonal_entry(const Assembly* assembly, const sunrealtype* masses,
                                   sunindextype j)
 {
@@ -18,7 +13,7 @@ void hbvm_assemble_band(const Assembly* assembly, const Band* out)
 {
   const Band J = hbvm_band_of(assembly->jacobian->matrix);
   const sunindextype half = assembly->jacobian->half;
-  const sunrealtype* const masses = masses_of(assembly);
+  const sunrealtype* const masses = hbvm_masses_of(assembly->mass);
   for (size_t i = 0; i < out->size; i++) { out->data[i] = 0.0; }
   for (sunindextype j = 0; j < J.n; j++)
   {
@@ -40,7 +35,7 @@ void hbvm_assemble_values(const Assembly* assembly, sunrealtype* out, size_t ste
   const Pattern* const pattern = &assembly->jacobian->pattern;
   const sunindextype* const diagonal = pattern->place + pattern->seen.room;
   const sunindextype half = assembly->jacobian->half;
-  const sunrealtype* const masses = masses_of(assembly);
+  const sunrealtype* const masses = hbvm_masses_of(assembly->mass);
   for (size_t i = 0; i < (size_t)pattern->sigma.room; i++) { out[step * i] = 0.0; }
   for (sunindextype j = 0; j < J.n; j++)
   {

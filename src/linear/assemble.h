@@ -14,6 +14,12 @@ typedef struct
   sunrealtype factor;
 } Assembly;
 
+/* The diagonal of M; NULL for M = I. */
+static inline const sunrealtype* hbvm_masses_of(const Stages* mass)
+{
+  return mass->count > 0 ? N_VGetArrayPointer(mass->vector[0]) : NULL;
+}
+
 /* Into band storage of the Jacobian's bandwidths. */
 void hbvm_assemble_band(const Assembly* assembly, const Band* out);
 

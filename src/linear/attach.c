@@ -200,7 +200,7 @@ Fault hbvm_sigma_prepare(Sigma* sigma, const Basis* newton, const N_Vector* scra
        !hbvm_jacobian_alloc(&sigma->jacobian, sigma->problem, sigma->matrix, sigma->type,
                             newton != NULL)) ||
       (newton != NULL &&
-       !hbvm_modes_alloc(&sigma->modes, &sigma->jacobian, sigma->solver, newton)))
+       !hbvm_modes_alloc(&sigma->modes, &sigma->jacobian, sigma->solver, newton->s)))
   {
     fault = FAULT_MEMORY;
   }
@@ -217,6 +217,7 @@ Fault hbvm_sigma_prepare(Sigma* sigma, const Basis* newton, const N_Vector* scra
 void hbvm_sigma_release(Sigma* sigma)
 {
   hbvm_modes_free(&sigma->modes);
+  hbvm_joint_free(&sigma->klu.joint);
   hbvm_jacobian_release(&sigma->jacobian);
   hbvm_krylov_release(&sigma->krylov);
   hbvm_point_free(&sigma->point);

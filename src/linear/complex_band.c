@@ -17,10 +17,10 @@
  * later exchanges of rows leave where they are. */
 typedef struct
 {
-  int modes;
   Band band; /* the real part of mode 0. Its imaginary part follows, then the next mode */
   sunindextype width; /* the upper bandwidth of U */
   sunindextype* pivots;
+  sunrealtype* spare; /* for a side without an imaginary part */
 } Factors;
 
 /* A column or a right-hand side, indexed by row. */
@@ -35,6 +35,7 @@ static void destroy(void* state)
   Factors* const lu = state;
   free(lu->band.data);
   free(lu->pivots);
+  free(lu->spare);
   free(lu);
 }
 
@@ -56,9 +57,10 @@ static void* create(const Jacobian* jacobian, SUNLinearSolver solver, int modes)
   if (lu == NULL) { return NULL; }
   band.size = n * height;
   band.data = hbvm_calloc(band.size, 2 * sizeof(sunrealtype) * (size_t)modes);
-  *lu = (Factors){modes, band, (sunindextype)width,
-                  hbvm_calloc(n, sizeof(sunindextype) * (size_t)modes)};
-  if (lu->band.data != NULL && lu->pivots != NULL) { return lu; }
+  *lu = (Factors){band, (sunindextype)width,
+                  hbvm_calloc(n, sizeof(sunindextype) * (size_t)modes),
+                  hbvm_calloc(n, sizeof(sunrealtype))};
+  if (lu->band.data != NULL && lu->pivots != NULL && lu->spare != NULL) { return lu; }
   destroy(lu);
   return NULL;
 }
@@ -169,30 +171,28 @@ static bool factor_mode(const Factors* lu)
   return true;
 }
 
-static Fault factor(void* state, const ComplexAssembly* matrices)
+static Fault factor(void* state, const ModeMatrices* matrices)
 {
-  const Factors* const all = state;
-  for (int mode = 0; mode < all->modes; mode++)
+  for (int mode = 0; mode < matrices->count; mode++)
   {
-    const Factors lu = mode_of(all, mode);
+    const Factors lu = mode_of(state, mode);
+    const sunrealtype* const c = matrices->factor[mode];
     Band part = lu.band;
-    hbvm_assemble_band(&matrices[mode].real, &part);
+    hbvm_assemble_band(&(Assembly){matrices->jacobian, matrices->mass, 1.0, c[0]}, &part);
     part.data += part.size;
-    hbvm_assemble_band(&matrices[mode].imaginary, &part);
+    hbvm_assemble_band(&(Assembly){matrices->jacobian, matrices->mass, 0.0, c[1]}, &part);
     if (!factor_mode(&lu)) { return FAULT_SINGULAR; }
   }
   return FAULT_NONE;
 }
 
-static void solve(void* state, int first, const Stages* block, sunrealtype* work)
+static void solve(void* state, const Side* sides, int count)
 {
-  for (int mode = 0; 2 * mode < block->count; mode++)
+  for (const Side* side = sides; side < sides + count; side++)
   {
-    const Factors lu = mode_of(state, first + mode);
-    const Stages parts = hbvm_mode_of(block, mode);
-    const Column x = {N_VGetArrayPointer(parts.vector[0]),
-                      parts.count > 1 ? N_VGetArrayPointer(parts.vector[1]) : work};
-    for (sunindextype i = 0; parts.count == 1 && i < lu.band.n; i++) { work[i] = 0.0; }
+    const Factors lu = mode_of(state, side->matrix);
+    const Column x = {side->re, side->im != NULL ? side->im : lu.spare};
+    for (sunindextype i = 0; side->im == NULL && i < lu.band.n; i++) { x.im[i] = 0.0; }
     eliminate(&lu, 0, lu.band.n, x);
     for (sunindextype j = lu.band.n - 1; j >= 0; j--)
     {

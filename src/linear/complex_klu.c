@@ -1,5 +1,5 @@
-/* KLU factors the modes one after the other, with the same pivots as long as those suit
- * them all, and joint_lu.c solves with them side by side. */
+/* KLU orders the pattern and chooses pivots, which serve all modes as long as they suit
+ * them all. joint_lu.c factors the modes with those, side by side. */
 
 #include <stdlib.h>
 
@@ -14,7 +14,6 @@
 /* Modes that share their pivots. */
 typedef struct
 {
-  sun_klu_numeric* numeric;
   sunrealtype rgrowth; /* when the pivots were new */
   JointLU joint;
 } Group;
@@ -23,11 +22,11 @@ typedef struct
 {
   sun_klu_common common;
   sun_klu_symbolic* symbolic;
-  long int version; /* of the pattern analysed */
-  sunrealtype* values;
-  int modes;
-  bool apart; /* each mode is a group; else the first group has them all */
-  Group group[HBVM_MAX_MODES];
+  long int version;    /* of the pattern analysed */
+  sunrealtype* values; /* of G, and then room for those of one complex matrix */
+  int modes;           /* at most */
+  bool apart;          /* each mode is a group; else the first group has them all */
+  Group group[HBVM_MAX_SIDES];
 } Factors;
 
 static void* create(const Jacobian* jacobian, SUNLinearSolver solver, int modes)
@@ -42,15 +41,9 @@ static void* create(const Jacobian* jacobian, SUNLinearSolver solver, int modes)
   return lu;
 }
 
-static void drop_pivots(Factors* lu, Group* group)
-{
-  KLU_COMPLEX(free_numeric)(&group->numeric, &lu->common);
-  hbvm_joint_free(&group->joint);
-}
-
 static void forget(Factors* lu)
 {
-  for (int i = 0; i < lu->modes; i++) { drop_pivots(lu, &lu->group[i]); }
+  for (int i = 0; i < lu->modes; i++) { hbvm_joint_free(&lu->group[i].joint); }
   KLU_REAL(free_symbolic)(&lu->symbolic, &lu->common);
   free(lu->values);
   lu->values = NULL;
@@ -68,107 +61,114 @@ static bool analyse(Factors* lu, const Pattern* pattern)
   if (lu->symbolic != NULL && lu->version == pattern->version) { return true; }
   forget(lu);
   const Sparse* const sigma = &pattern->sigma;
-  lu->values = hbvm_calloc((size_t)sigma->room, 2 * sizeof(sunrealtype));
+  lu->values = hbvm_calloc((size_t)sigma->room, 3 * sizeof(sunrealtype));
   if (lu->values == NULL) { return false; }
   lu->symbolic = KLU_REAL(analyze)(sigma->n, sigma->starts, sigma->indices, &lu->common);
   lu->version = pattern->version;
   return lu->symbolic != NULL;
 }
 
-static sunrealtype measure_rgrowth(Factors* lu, const Group* group, const Sparse* a)
+/* By factoring one mode. Only the patterns and the orders are kept. */
+static Fault choose_pivots(Factors* lu, JointLU* joint, const ModeMatrices* matrices,
+                           int mode)
 {
-  return KLU_COMPLEX(rgrowth)(a->starts, a->indices, lu->values, lu->symbolic,
-                              group->numeric, &lu->common)
-             ? lu->common.rgrowth
-             : 0.0;
-}
-
-static bool factor_with_old_pivots(Factors* lu, const Group* group, const Sparse* a)
-{
-  return group->numeric != NULL &&
-         KLU_COMPLEX(refactor)(a->starts, a->indices, lu->values, lu->symbolic,
-                               group->numeric, &lu->common) &&
-         hbvm_klu_pivots_hold(measure_rgrowth(lu, group, a), group->rgrowth);
-}
-
-static Fault factor_with_new_pivots(Factors* lu, Group* group, const Sparse* a)
-{
-  drop_pivots(lu, group);
-  group->numeric =
-      KLU_COMPLEX(factor)(a->starts, a->indices, lu->values, lu->symbolic, &lu->common);
-  if (group->numeric == NULL)
+  const Sparse* const a = &matrices->jacobian->pattern.sigma;
+  const sunrealtype* const c = matrices->factor[mode];
+  sunrealtype* const values = lu->values + a->room;
+  hbvm_assemble_values(&(Assembly){matrices->jacobian, matrices->mass, 1.0, c[0]}, values,
+                       2);
+  hbvm_assemble_values(&(Assembly){matrices->jacobian, matrices->mass, 0.0, c[1]},
+                       values + 1, 2);
+  hbvm_joint_free(joint);
+  sun_klu_numeric* numeric =
+      KLU_COMPLEX(factor)(a->starts, a->indices, values, lu->symbolic, &lu->common);
+  if (numeric == NULL)
   {
     return lu->common.status == KLU_SINGULAR ? FAULT_SINGULAR : FAULT_MEMORY;
   }
-  group->rgrowth = measure_rgrowth(lu, group, a);
-  if (hbvm_joint_alloc(&group->joint, a->n, group->numeric->lnz, group->numeric->unz,
-                       lu->apart ? 1 : lu->modes))
+  const bool ok = hbvm_joint_alloc(joint, a->n, numeric->lnz, numeric->unz,
+                                   lu->apart ? 1 : lu->modes);
+  if (ok)
   {
-    return FAULT_NONE;
+    /* KLU exports no pattern without its entries. */
+    sunrealtype* const re = joint->values;
+    sunrealtype* const im = re + joint->entries;
+    KLU_COMPLEX(extract)
+    (numeric, lu->symbolic, joint->lower.starts, joint->lower.rows, re, im,
+     joint->upper.starts, joint->upper.rows, re, im, NULL, NULL, NULL, NULL,
+     joint->row_order, joint->column_order, NULL, NULL, &lu->common);
+    hbvm_joint_adopt(joint);
   }
-  drop_pivots(lu, group);
-  return FAULT_MEMORY;
+  KLU_COMPLEX(free_numeric)(&numeric, &lu->common);
+  return ok ? FAULT_NONE : FAULT_MEMORY;
 }
 
-static void export_factors(Factors* lu, const Group* group, int matrix)
+/* Factors count modes from first on. False if the pivots do not suit them all. */
+static bool try_pivots(const Factors* lu, Group* group, const ModeMatrices* matrices,
+                       int first, int count, bool are_new)
 {
-  const JointLU* const joint = &group->joint;
-  const Triangle* const L = &joint->lower;
-  const Triangle* const U = &joint->upper;
-  KLU_COMPLEX(extract)
-  (group->numeric, lu->symbolic, L->starts, L->rows, L->re, L->im, U->starts, U->rows,
-   U->re, U->im, NULL, NULL, NULL, NULL, joint->row_order, joint->column_order,
-   joint->scale, NULL, &lu->common);
-  hbvm_joint_store(joint, matrix);
+  if (group->joint.values == NULL) { return false; }
+  Pencil pencil = {matrices->jacobian->pattern.sigma, hbvm_masses_of(matrices->mass),
+                   matrices->factor + first, count};
+  pencil.G.values = lu->values;
+  sunrealtype rgrowth[HBVM_MAX_SIDES];
+  hbvm_joint_factor(&group->joint, &pencil, rgrowth);
+  if (are_new) { group->rgrowth = rgrowth[0]; }
+  bool hold = true;
+  for (int i = 0; i < count; i++)
+  {
+    hold = hold && hbvm_klu_pivots_hold(rgrowth[i], group->rgrowth);
+  }
+  return hold;
 }
 
-static Fault factor(void* state, const ComplexAssembly* matrices)
+/* With the old pivots, or else with those of its first mode. */
+static Fault factor_group(Factors* lu, const ModeMatrices* matrices, int first, int count)
+{
+  Group* const group = &lu->group[first];
+  if (try_pivots(lu, group, matrices, first, count, false)) { return FAULT_NONE; }
+  const Fault fault = choose_pivots(lu, &group->joint, matrices, first);
+  if (fault != FAULT_NONE) { return fault; }
+  return try_pivots(lu, group, matrices, first, count, true) ? FAULT_NONE
+                                                             : FAULT_SINGULAR;
+}
+
+static Fault factor(void* state, const ModeMatrices* matrices)
 {
   Factors* const lu = state;
-  const Pattern* const pattern = &matrices[0].real.jacobian->pattern;
-  if (!analyse(lu, pattern)) { return FAULT_MEMORY; }
-  bool pivots_are_new = false;
-  for (int mode = 0; mode < lu->modes;)
+  if (!analyse(lu, &matrices->jacobian->pattern)) { return FAULT_MEMORY; }
+  hbvm_assemble_values(&(Assembly){matrices->jacobian, matrices->mass, 0.0, 1.0},
+                       lu->values, 1);
+  if (!lu->apart)
   {
-    Group* const group = &lu->group[lu->apart ? mode : 0];
-    hbvm_assemble_values(&matrices[mode].real, lu->values, 2);
-    hbvm_assemble_values(&matrices[mode].imaginary, lu->values + 1, 2);
-    if (!factor_with_old_pivots(lu, group, &pattern->sigma))
-    {
-      if (mode > 0 && !lu->apart)
-      {
-        /* All start again: with new pivots, or, if those were new, each with its own. */
-        drop_pivots(lu, group);
-        lu->apart = pivots_are_new;
-        mode = 0;
-        continue;
-      }
-      const Fault fault = factor_with_new_pivots(lu, group, &pattern->sigma);
-      if (fault != FAULT_NONE) { return fault; }
-      pivots_are_new = true;
-    }
-    export_factors(lu, group, lu->apart ? 0 : mode);
-    mode++;
+    const Fault fault = factor_group(lu, matrices, 0, matrices->count);
+    if (fault != FAULT_SINGULAR) { return fault; }
+    lu->apart = true;
   }
-  return FAULT_NONE;
+  Fault fault = FAULT_NONE;
+  for (int mode = 0; mode < matrices->count && fault == FAULT_NONE; mode++)
+  {
+    fault = factor_group(lu, matrices, mode, 1);
+  }
+  return fault;
 }
 
-static void solve(void* state, int first, const Stages* block, sunrealtype* work)
+static void solve(void* state, const Side* sides, int count)
 {
   const Factors* const lu = state;
-  if (!lu->apart) { hbvm_joint_solve(&lu->group[0].joint, first, block, work); }
-  for (int i = 0; lu->apart && 2 * i < block->count; i++)
+  if (!lu->apart) { hbvm_joint_solve(&lu->group[0].joint, sides, count); }
+  for (int i = 0; lu->apart && i < count; i++)
   {
-    const Stages mode = hbvm_mode_of(block, i);
-    hbvm_joint_solve(&lu->group[first + i].joint, 0, &mode, work);
+    hbvm_joint_solve(&lu->group[sides[i].matrix].joint,
+                     &(Side){sides[i].re, sides[i].im, 0}, 1);
   }
 }
 
 /* Measured against the joint solve, factoring is dearer than its fill alone says. */
 static sunrealtype fill(const void* state)
 {
-  const Factors* const lu = state;
-  return 3 * hbvm_klu_fill(lu->group[0].numeric);
+  const JointLU* const joint = &((const Factors*)state)->group[0].joint;
+  return 3 * (sunrealtype)joint->entries / (sunrealtype)joint->n;
 }
 
 const ComplexLU* hbvm_complex_klu(void)

@@ -1,171 +1,268 @@
+/* Making the factors; joint_solve.c uses them. */
+
 #include "linear/joint_lu.h"
 
-#include <math.h>
 #include <stdlib.h>
 
 #include "base/memory.h"
-
-static sunrealtype* reals(size_t count, int each)
-{
-  return hbvm_calloc(count + 1, (size_t)each * sizeof(sunrealtype));
-}
-
-static bool triangle_alloc(Triangle* t, size_t n, size_t entries, int count)
-{
-  *t = (Triangle){hbvm_indices_alloc(n), hbvm_indices_alloc(entries), reals(entries, 1),
-                  reals(entries, 1), reals(entries - n, 2 * count)};
-  return t->starts && t->rows && t->re && t->im && t->joint;
-}
-
-static void triangle_free(const Triangle* t)
-{
-  free(t->starts);
-  free(t->rows);
-  free(t->re);
-  free(t->im);
-  free(t->joint);
-}
+#include "linear/pair.h"
 
 bool hbvm_joint_alloc(JointLU* lu, sunindextype n, sunindextype in_lower,
-                      sunindextype in_upper, int count)
+                      sunindextype in_upper, int complex_matrices)
 {
   const size_t size = (size_t)n;
-  *lu = (JointLU){.n = n,
-                  .count = count,
-                  .row_order = hbvm_indices_alloc(size),
-                  .column_order = hbvm_indices_alloc(size),
-                  .scale = reals(size, 1),
-                  .inverse_pivots = reals(size, 2 * count)};
-  const bool ok = triangle_alloc(&lu->lower, size, (size_t)in_lower, count) &&
-                  triangle_alloc(&lu->upper, size, (size_t)in_upper, count) &&
-                  lu->row_order && lu->column_order && lu->scale && lu->inverse_pivots;
+  const size_t entries = (size_t)in_lower + (size_t)in_upper;
+  const bool is_complex = complex_matrices > 0;
+  /* The gap keeps the matrices from meeting in the same sets of the cache. */
+  const size_t spacing = is_complex ? 2 * entries + 72 : entries;
+  *lu = (JointLU){
+      .n = n,
+      .is_complex = is_complex,
+      .entries = entries,
+      .spacing = spacing,
+      .lower = {hbvm_indices_alloc(size), hbvm_indices_alloc((size_t)in_lower), 0},
+      .upper = {hbvm_indices_alloc(size), hbvm_indices_alloc((size_t)in_upper),
+                (size_t)in_lower},
+      .row_order = hbvm_indices_alloc(size),
+      .column_order = hbvm_indices_alloc(size),
+      .row_place = hbvm_indices_alloc(is_complex ? size : 0),
+      .scale = hbvm_calloc(size, sizeof(sunrealtype)),
+      .values = hbvm_calloc(spacing, sizeof(sunrealtype) *
+                                         (size_t)(is_complex ? complex_matrices : 1)),
+      .work = hbvm_calloc(size, sizeof(Pair) * HBVM_MAX_SIDES)};
+  const bool ok = lu->lower.starts && lu->lower.rows && lu->upper.starts &&
+                  lu->upper.rows && lu->row_order && lu->column_order && lu->row_place &&
+                  lu->scale && lu->values && lu->work;
   if (!ok) { hbvm_joint_free(lu); }
   return ok;
 }
 
 void hbvm_joint_free(JointLU* lu)
 {
-  triangle_free(&lu->lower);
-  triangle_free(&lu->upper);
+  free(lu->lower.starts);
+  free(lu->lower.rows);
+  free(lu->upper.starts);
+  free(lu->upper.rows);
   free(lu->row_order);
   free(lu->column_order);
+  free(lu->row_place);
   free(lu->scale);
-  free(lu->inverse_pivots);
+  free(lu->values);
+  free(lu->work);
   *lu = (JointLU){0};
 }
 
-static void put(sunrealtype* to, sunrealtype factor, sunrealtype re, sunrealtype im)
-{
-  to[0] = factor * re;
-  to[1] = factor * im;
-}
-
-/* With the scales R, the matrix is (R L R^-1) (R U). */
-void hbvm_joint_store(const JointLU* lu, int matrix)
-{
-  const Triangle* const L = &lu->lower;
-  const Triangle* const U = &lu->upper;
-  const size_t width = 2 * (size_t)lu->count;
-  const size_t lane = 2 * (size_t)matrix;
-  for (sunindextype j = 0; j < lu->n; j++)
-  {
-    const sunrealtype per_scale = 1.0 / lu->scale[j];
-    for (sunindextype e = L->starts[j] + 1; e < L->starts[j + 1]; e++)
-    {
-      put(L->joint + (size_t)(e - j - 1) * width + lane,
-          lu->scale[L->rows[e]] * per_scale, L->re[e], L->im[e]);
-    }
-    const sunindextype pivot = U->starts[j + 1] - 1;
-    for (sunindextype e = U->starts[j]; e < pivot; e++)
-    {
-      put(U->joint + (size_t)(e - j) * width + lane, lu->scale[U->rows[e]], U->re[e],
-          U->im[e]);
-    }
-    const sunrealtype per_size = 1.0 / (fabs(U->re[pivot]) + fabs(U->im[pivot]));
-    const sunrealtype re = per_size * U->re[pivot];
-    const sunrealtype im = per_size * U->im[pivot];
-    put(lu->inverse_pivots + (size_t)j * width + lane,
-        per_scale * per_size / (re * re + im * im), re, -im);
-  }
-}
-
-/* One column of a factor times x, and i x, leaves the rows that it reaches. */
-HBVM_INLINE void eliminate(size_t lanes, size_t width, const sunrealtype* restrict entry,
-                           const sunindextype* row, const sunindextype* end,
-                           const sunrealtype* restrict x, sunrealtype* restrict work)
-{
-  for (; row < end; row++, entry += width)
-  {
-    sunrealtype* const to = work + (size_t)*row * lanes;
-    HBVM_UNROLL
-    for (size_t c = 0; c < lanes; c += 2)
-    {
-      to[c] -= entry[c] * x[c] + entry[c + 1] * -x[c + 1];
-      to[c + 1] -= entry[c] * x[c + 1] + entry[c + 1] * x[c];
-    }
-  }
-}
-
-/* lanes, twice the matrices solved, is a constant at each call. */
-HBVM_INLINE void substitute(size_t lanes, const JointLU* lu, size_t lane,
-                            sunrealtype* work)
+/* KLU's diagonal is the first entry of each column of L, and the last of each of U. With
+ * the scales R, its matrix is (R L R^-1) (R U). */
+static void adopt_real_entries(const JointLU* lu)
 {
   const Triangle L = lu->lower;
   const Triangle U = lu->upper;
-  const size_t width = 2 * (size_t)lu->count;
-  sunrealtype x[HBVM_MAX_NEWTON_S];
+  sunrealtype* const lower = lu->values;
+  sunrealtype* const upper = lu->values + U.offset;
+  sunrealtype* const inverse_pivots = upper - lu->n;
   for (sunindextype j = 0; j < lu->n; j++)
   {
-    HBVM_UNROLL
-    for (size_t c = 0; c < lanes; c++) { x[c] = work[(size_t)j * lanes + c]; }
-    eliminate(lanes, width, L.joint + (size_t)(L.starts[j] - j) * width + lane,
-              L.rows + L.starts[j] + 1, L.rows + L.starts[j + 1], x, work);
-  }
-  for (sunindextype j = lu->n - 1; j >= 0; j--)
-  {
-    sunrealtype* const b = work + (size_t)j * lanes;
-    const sunrealtype* const d = lu->inverse_pivots + (size_t)j * width + lane;
-    HBVM_UNROLL
-    for (size_t c = 0; c < lanes; c += 2)
+    for (sunindextype e = L.starts[j] + 1; e < L.starts[j + 1]; e++)
     {
-      x[c] = d[c] * b[c] + d[c + 1] * -b[c + 1];
-      x[c + 1] = d[c] * b[c + 1] + d[c + 1] * b[c];
+      lower[e - j - 1] = lower[e] * (lu->scale[L.rows[e]] / lu->scale[j]);
     }
-    HBVM_UNROLL
-    for (size_t c = 0; c < lanes; c++) { b[c] = x[c]; }
-    eliminate(lanes, width, U.joint + (size_t)(U.starts[j] - j) * width + lane,
-              U.rows + U.starts[j], U.rows + U.starts[j + 1] - 1, x, work);
+  }
+  for (sunindextype j = 0; j < lu->n; j++)
+  {
+    const sunindextype pivot = U.starts[j + 1] - 1;
+    inverse_pivots[j] = 1.0 / (lu->scale[j] * upper[pivot]);
+    for (sunindextype e = U.starts[j]; e < pivot; e++)
+    {
+      upper[e - j] = upper[e] * (lu->scale[U.rows[e]] * inverse_pivots[j]);
+    }
   }
 }
 
-void hbvm_joint_solve(const JointLU* lu, int first, const Stages* block,
-                      sunrealtype* work)
+static void drop_diagonal(const Triangle* t, sunindextype n)
 {
-  const size_t n = (size_t)lu->n;
-  const size_t rows = (size_t)block->count;
-  const size_t lanes = rows + rows % 2;
-  const size_t lane = 2 * (size_t)first;
-  sunrealtype* part[HBVM_MAX_NEWTON_S];
-  for (size_t c = 0; c < rows; c++) { part[c] = N_VGetArrayPointer(block->vector[c]); }
-  for (size_t j = 0; j < n; j++)
+  sunindextype kept = 0;
+  for (sunindextype j = 0, e = 0; j < n; j++)
   {
-    work[j * lanes + lanes - 1] = 0.0;
-    for (size_t c = 0; c < rows; c++) { work[j * lanes + c] = part[c][lu->row_order[j]]; }
-  }
-  switch (lanes)
-  {
-  case 2: substitute(2, lu, lane, work); break;
-  case 4: substitute(4, lu, lane, work); break;
-  case 6: substitute(6, lu, lane, work); break;
-  case 8: substitute(8, lu, lane, work); break;
-  case 10: substitute(10, lu, lane, work); break;
-  default: substitute(HBVM_MAX_NEWTON_S, lu, lane, work); break;
-  }
-  for (size_t j = 0; j < n; j++)
-  {
-    for (size_t c = 0; c < rows; c++)
+    for (; e < t->starts[j + 1]; e++)
     {
-      part[c][lu->column_order[j]] = work[j * lanes + c];
+      if (t->rows[e] != j) { t->rows[kept++] = t->rows[e]; }
     }
+    t->starts[j + 1] = kept;
+  }
+}
+
+void hbvm_joint_adopt(const JointLU* lu)
+{
+  if (lu->is_complex)
+  {
+    for (sunindextype i = 0; i < lu->n; i++) { lu->row_place[lu->row_order[i]] = i; }
+  }
+  else { adopt_real_entries(lu); }
+  drop_diagonal(&lu->lower, lu->n);
+  drop_diagonal(&lu->upper, lu->n);
+}
+
+static sunrealtype larger(sunrealtype a, sunrealtype b) { return a > b ? a : b; }
+
+/* The growth is measured in rows of size 1, so that their units do not matter. */
+static void scale_rows(const JointLU* lu, const Pencil* pencil)
+{
+  const Sparse* const G = &pencil->G;
+  sunrealtype factor = 0.0;
+  for (int i = 0; i < pencil->count; i++)
+  {
+    factor = larger(factor, size_of(pair_at(pencil->factor[i])));
+  }
+  for (sunindextype i = 0; i < lu->n; i++)
+  {
+    lu->scale[i] = pencil->masses != NULL ? pencil->masses[lu->row_order[i]] : 1.0;
+  }
+  for (sunindextype e = 0; e < G->starts[lu->n]; e++)
+  {
+    sunrealtype* const scale = lu->scale + lu->row_place[G->indices[e]];
+    *scale = larger(*scale, factor * fabs(G->values[e]));
+  }
+  for (sunindextype i = 0; i < lu->n; i++) { lu->scale[i] = 1.0 / lu->scale[i]; }
+}
+
+/* Entry i of the column in hand, for each of count matrices. */
+HBVM_INLINE sunrealtype* column_entry(size_t count, const JointLU* lu, sunindextype i)
+{
+  return lu->work + 2 * count * (size_t)i;
+}
+
+HBVM_INLINE Pair take(sunrealtype* p)
+{
+  const Pair a = pair_at(p);
+  put_pair(p, (Pair){0.0, 0.0});
+  return a;
+}
+
+/* Spreads column j over the work array, and finds its largest entry. */
+HBVM_INLINE void spread(size_t count, const JointLU* lu, const Pencil* pencil,
+                        sunindextype j, sunrealtype* largest)
+{
+  const Sparse* const G = &pencil->G;
+  const sunindextype column = lu->column_order[j];
+  const sunrealtype mass = pencil->masses != NULL ? pencil->masses[column] : 1.0;
+  for (sunindextype e = G->starts[column]; e < G->starts[column + 1]; e++)
+  {
+    const sunindextype i = lu->row_place[G->indices[e]];
+    const Pair diagonal = {G->indices[e] == column ? mass : 0.0, 0.0};
+    const sunrealtype g = G->values[e];
+    const sunrealtype scale = lu->scale[i];
+    HBVM_UNROLL
+    for (size_t c = 0; c < count; c++)
+    {
+      const Pair a = plus(diagonal, scaled(g, pair_at(pencil->factor[c])));
+      put_pair(column_entry(count, lu, i) + 2 * c, a);
+      largest[c] = larger(largest[c], scale * size_of(a));
+    }
+  }
+}
+
+/* Forms column j of U D, whose rows KLU has listed in an order that allows it. */
+HBVM_INLINE void eliminate(size_t count, const JointLU* lu, sunindextype j,
+                           sunrealtype* largest)
+{
+  const Triangle* const L = &lu->lower;
+  const Triangle* const U = &lu->upper;
+  for (sunindextype e = U->starts[j]; e < U->starts[j + 1]; e++)
+  {
+    const sunindextype k = U->rows[e];
+    Pair u[HBVM_MAX_SIDES];
+    HBVM_UNROLL
+    for (size_t c = 0; c < count; c++)
+    {
+      u[c] = take(column_entry(count, lu, k) + 2 * c);
+      put_pair(lu->values + c * lu->spacing + 2 * (U->offset + (size_t)e), u[c]);
+      largest[c] = larger(largest[c], lu->scale[k] * size_of(u[c]));
+    }
+    for (sunindextype f = L->starts[k]; f < L->starts[k + 1]; f++)
+    {
+      sunrealtype* const to = column_entry(count, lu, L->rows[f]);
+      HBVM_UNROLL
+      for (size_t c = 0; c < count; c++)
+      {
+        const Pair l = pair_at(lu->values + c * lu->spacing + 2 * (size_t)f);
+        put_pair(to + 2 * c, minus(pair_at(to + 2 * c), times(l, u[c])));
+      }
+    }
+  }
+}
+
+/* Divides column j of L and of U by the pivots. */
+HBVM_INLINE void divide(size_t count, const JointLU* lu, sunindextype j,
+                        const Pair* inverse)
+{
+  const Triangle* const L = &lu->lower;
+  const Triangle* const U = &lu->upper;
+  for (sunindextype e = L->starts[j]; e < L->starts[j + 1]; e++)
+  {
+    sunrealtype* const from = column_entry(count, lu, L->rows[e]);
+    HBVM_UNROLL
+    for (size_t c = 0; c < count; c++)
+    {
+      put_pair(lu->values + c * lu->spacing + 2 * (size_t)e,
+               times(take(from + 2 * c), inverse[c]));
+    }
+  }
+  for (sunindextype e = U->starts[j]; e < U->starts[j + 1]; e++)
+  {
+    HBVM_UNROLL
+    for (size_t c = 0; c < count; c++)
+    {
+      sunrealtype* const u = lu->values + c * lu->spacing + 2 * (U->offset + (size_t)e);
+      put_pair(u, times(pair_at(u), inverse[c]));
+    }
+  }
+}
+
+/* count is a constant at each call. */
+HBVM_INLINE void factor(size_t count, const JointLU* lu, const Pencil* pencil,
+                        sunrealtype* rgrowth)
+{
+  sunrealtype* const inverse_pivots = lu->values + 2 * (lu->upper.offset - (size_t)lu->n);
+  for (size_t c = 0; c < count; c++) { rgrowth[c] = 1.0; }
+  for (sunindextype j = 0; j < lu->n; j++)
+  {
+    sunrealtype before[HBVM_MAX_SIDES] = {0.0};
+    sunrealtype after[HBVM_MAX_SIDES] = {0.0};
+    Pair inverse[HBVM_MAX_SIDES];
+    spread(count, lu, pencil, j, before);
+    eliminate(count, lu, j, after);
+    HBVM_UNROLL
+    for (size_t c = 0; c < count; c++)
+    {
+      const Pair pivot = take(column_entry(count, lu, j) + 2 * c);
+      const sunrealtype size = size_of(pivot);
+      const sunrealtype largest = larger(after[c], lu->scale[j] * size);
+      const bool usable = size > 0.0 && size <= DBL_MAX;
+      if (!usable) { rgrowth[c] = 0.0; }
+      else if (before[c] < rgrowth[c] * largest) { rgrowth[c] = before[c] / largest; }
+      /* Scaled, so that the square of the modulus cannot overflow. */
+      const sunrealtype per_size = 1.0 / (usable ? size : 1.0);
+      const Pair unit = usable ? scaled(per_size, pivot) : (Pair){1.0, 0.0};
+      inverse[c] =
+          scaled(per_size / (re_of(unit) * re_of(unit) + im_of(unit) * im_of(unit)),
+                 (Pair){re_of(unit), -im_of(unit)});
+      put_pair(inverse_pivots + c * lu->spacing + 2 * (size_t)j, inverse[c]);
+    }
+    divide(count, lu, j, inverse);
+  }
+}
+
+void hbvm_joint_factor(const JointLU* lu, const Pencil* pencil, sunrealtype* rgrowth)
+{
+  scale_rows(lu, pencil);
+  switch (pencil->count)
+  {
+  case 1: factor(1, lu, pencil, rgrowth); break;
+  case 2: factor(2, lu, pencil, rgrowth); break;
+  case 3: factor(3, lu, pencil, rgrowth); break;
+  case 4: factor(4, lu, pencil, rgrowth); break;
+  case 5: factor(5, lu, pencil, rgrowth); break;
+  default: factor(HBVM_MAX_SIDES, lu, pencil, rgrowth); break;
   }
 }

@@ -1,49 +1,63 @@
-/* The sparse factors of several complex matrices that share a pattern and pivots, stored
- * entry by entry. A sparse triangular solve is one long chain of dependent operations;
- * solving the matrices side by side fills its waits, and reads the indices once. */
+/* The sparse factors of one real matrix, or of several complex ones that share a pattern
+ * and pivots. A sparse elimination or solve is one long chain of dependent operations;
+ * doing several side by side fills its waits, and reads the indices once. */
 
 #ifndef HBVM_JOINT_LU_H
 #define HBVM_JOINT_LU_H
 
+#include "linear/sides.h"
 #include "linear/storage.h"
-#include "stages/stages.h"
 
-/* A triangular factor by columns, as KLU exports it: the diagonal is the first entry of
- * each column of L, and the last of each column of U. */
+/* The pattern of a triangular factor by columns. */
 typedef struct
 {
   sunindextype* starts;
   sunindextype* rows;
-  sunrealtype* re;
-  sunrealtype* im;
-  sunrealtype* joint; /* off the diagonal: each entry for each matrix, complex */
+  size_t offset; /* of its entries among those of a matrix */
 } Triangle;
 
-/* Row row_order[i] over scale[i], and column column_order[j], of a matrix are L U. */
+/* The rows row_order and the columns column_order of a matrix are L U D, where L and U
+ * have unit diagonals. Each matrix holds L, then the inverse of D, then U. */
 typedef struct
 {
   sunindextype n;
-  int count; /* of matrices */
+  bool is_complex;
+  size_t entries; /* of L and U, with their diagonals */
+  size_t spacing; /* of the matrices, in reals */
   Triangle lower;
   Triangle upper;
   sunindextype* row_order;
   sunindextype* column_order;
-  sunrealtype* scale;
-  sunrealtype* inverse_pivots; /* each for each matrix, complex */
+  sunindextype* row_place; /* the inverse of row_order, for complex matrices */
+  sunrealtype* scale;      /* of the rows, in their new order */
+  sunrealtype* values;
+  sunrealtype* work; /* zero between calls */
 } JointLU;
 
-/* For factors with so many entries, diagonals included. False, leaving it empty, when
- * memory has run out. */
+/* The matrices M + factor[i] G, for i < count. */
+typedef struct
+{
+  Sparse G;                  /* by columns, with its diagonal */
+  const sunrealtype* masses; /* NULL for M = I */
+  const sunrealtype (*factor)[2];
+  int count;
+} Pencil;
+
+/* For factors with so many entries, diagonals included: of up to so many complex
+ * matrices, or with 0 of a real one. False, leaving it empty, when memory has run out. */
 bool hbvm_joint_alloc(JointLU* lu, sunindextype n, sunindextype in_lower,
-                      sunindextype in_upper, int count);
+                      sunindextype in_upper, int complex_matrices);
 void hbvm_joint_free(JointLU* lu);
 
-/* Takes the factors now in re, im and scale as those of one of the matrices. */
-void hbvm_joint_store(const JointLU* lu, int matrix);
+/* Takes over what KLU has exported into the arrays: the orders, and triangles with their
+ * diagonals. Of a real matrix it also takes the entries, and the scales of the rows. */
+void hbvm_joint_adopt(const JointLU* lu);
 
-/* Solves with the matrices from first on, in place, as ComplexLU's solve does. work has
- * room for a complex vector for each. */
-void hbvm_joint_solve(const JointLU* lu, int first, const Stages* block,
-                      sunrealtype* work);
+/* Factors complex matrices with the adopted pivots. Each gets its reciprocal pivot
+ * growth, which is 0 if a pivot vanishes. */
+void hbvm_joint_factor(const JointLU* lu, const Pencil* pencil, sunrealtype* rgrowth);
+
+/* Solves in place. With a real matrix, re and im of a side are any two vectors. */
+void hbvm_joint_solve(const JointLU* lu, const Side* sides, int count);
 
 #endif

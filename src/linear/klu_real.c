@@ -20,7 +20,7 @@ static sunrealtype measure_rgrowth(SUNLinearSolverContent_KLU klu, const Sparse*
              : 0.0;
 }
 
-Fault hbvm_klu_setup(SUNLinearSolver solver, SUNMatrix A, sunrealtype* rgrowth)
+static Fault factor(SUNLinearSolver solver, SUNMatrix A, sunrealtype* rgrowth)
 {
   SUNLinearSolverContent_KLU klu = solver->content;
   const Sparse a = hbvm_sparse_of(A);
@@ -45,8 +45,59 @@ Fault hbvm_klu_setup(SUNLinearSolver solver, SUNMatrix A, sunrealtype* rgrowth)
   return klu->common.status == KLU_SINGULAR ? FAULT_SINGULAR : FAULT_MEMORY;
 }
 
-Fault hbvm_klu_solve(SUNLinearSolver solver, SUNMatrix A, const Stages* block)
+/* KLU's own solve takes four vectors at a time, and divides in every row. */
+static Fault copy_factors(JointLU* joint, SUNLinearSolverContent_KLU klu, bool by_rows)
 {
+  sun_klu_numeric* const numeric = klu->numeric;
+  const bool suits = !by_rows && numeric->nblocks == 1;
+  if (!suits || joint->upper.offset != (size_t)numeric->lnz ||
+      joint->entries != (size_t)numeric->lnz + (size_t)numeric->unz)
+  {
+    hbvm_joint_free(joint);
+    if (!suits) { return FAULT_NONE; }
+    if (!hbvm_joint_alloc(joint, numeric->n, numeric->lnz, numeric->unz, 0))
+    {
+      return FAULT_MEMORY;
+    }
+  }
+  KLU_REAL(extract)
+  (numeric, klu->symbolic, joint->lower.starts, joint->lower.rows, joint->values,
+   joint->upper.starts, joint->upper.rows, joint->values + joint->upper.offset, NULL,
+   NULL, NULL, joint->row_order, joint->column_order, joint->scale, NULL, &klu->common);
+  hbvm_joint_adopt(joint);
+  return FAULT_NONE;
+}
+
+Fault hbvm_klu_setup(RealKLU* own, SUNLinearSolver solver, SUNMatrix A)
+{
+  const Fault fault = factor(solver, A, &own->rgrowth);
+  return fault != FAULT_NONE
+             ? fault
+             : copy_factors(&own->joint, solver->content, hbvm_sparse_of(A).by_rows);
+}
+
+static void solve_jointly(const JointLU* joint, const Stages* block)
+{
+  Side sides[HBVM_MAX_SIDES];
+  for (int pair = 0; 2 * pair < block->count;)
+  {
+    int count = 0;
+    while (count < HBVM_MAX_SIDES && 2 * pair < block->count)
+    {
+      sides[count++] = hbvm_side_of(block, pair++, 0);
+    }
+    hbvm_joint_solve(joint, sides, count);
+  }
+}
+
+Fault hbvm_klu_solve(const RealKLU* own, SUNLinearSolver solver, SUNMatrix A,
+                     const Stages* block)
+{
+  if (own->joint.values != NULL)
+  {
+    solve_jointly(&own->joint, block);
+    return FAULT_NONE;
+  }
   SUNLinearSolverContent_KLU klu = solver->content;
   const sunindextype stride = (sunindextype)block->space->stride;
   /* KLU multiplies its leading dimension by 4 in sunindextype. */

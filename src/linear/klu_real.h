@@ -4,7 +4,13 @@
 #define HBVM_KLU_REAL_H
 
 #include "base/fault.h"
-#include "stages/stages.h"
+#include "linear/joint_lu.h"
+
+typedef struct
+{
+  sunrealtype rgrowth; /* when the pivots were new */
+  JointLU joint; /* a copy of the factors, if they are one block by columns; else empty */
+} RealKLU;
 
 #ifdef HBVM_HAVE_KLU
 
@@ -12,11 +18,12 @@
 bool hbvm_klu_is(SUNLinearSolver solver);
 
 /* SUNLinSolSetup, with new pivots, on the same analysis, if the old ones have gone
- * stale. *rgrowth belongs to the pivots. */
-Fault hbvm_klu_setup(SUNLinearSolver solver, SUNMatrix A, sunrealtype* rgrowth);
+ * stale. */
+Fault hbvm_klu_setup(RealKLU* own, SUNLinearSolver solver, SUNMatrix A);
 
-/* Solves for every vector of a host block, in place, in one call. */
-Fault hbvm_klu_solve(SUNLinearSolver solver, SUNMatrix A, const Stages* block);
+/* Solves for every vector of a host block, in place, side by side. */
+Fault hbvm_klu_solve(const RealKLU* own, SUNLinearSolver solver, SUNMatrix A,
+                     const Stages* block);
 
 #endif
 

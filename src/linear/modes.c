@@ -1,9 +1,5 @@
 #include "linear/modes.h"
 
-#include <stdlib.h>
-
-#include "base/memory.h"
-
 static const ComplexLU* package_for(SUNMatrix A)
 {
   return hbvm_matrix_kind(A) == SUNMATRIX_SPARSE ? hbvm_complex_klu()
@@ -36,37 +32,53 @@ const char* hbvm_modes_defect(const Jacobian* jacobian, SUNMatrix A)
 }
 
 bool hbvm_modes_alloc(Modes* modes, const Jacobian* jacobian, SUNLinearSolver solver,
-                      const Basis* basis)
+                      int s)
 {
-  sunindextype rows = 0;
-  sunindextype columns = 0;
-  hbvm_matrix_shape(jacobian->matrix, &rows, &columns);
-  modes->count = basis->spectrum.modes;
+  modes->count = (s + 1) / 2;
   modes->package = package_for(jacobian->matrix);
   modes->lu = modes->package->create(jacobian, solver, modes->count);
-  modes->work = hbvm_calloc((size_t)rows, 2 * sizeof(sunrealtype) * (size_t)modes->count);
-  return modes->lu != NULL && modes->work != NULL;
+  return modes->lu != NULL;
 }
 
 void hbvm_modes_free(Modes* modes)
 {
   if (modes->lu != NULL) { modes->package->destroy(modes->lu); }
-  free(modes->work);
   *modes = (Modes){0};
 }
 
-Fault hbvm_modes_factor(const Modes* modes, const Jacobian* jacobian, const Stages* mass,
+Fault hbvm_modes_factor(Modes* modes, const Jacobian* jacobian, const Stages* mass,
                         const Basis* basis, sunrealtype h)
 {
-  ComplexAssembly matrices[HBVM_MAX_MODES];
+  modes->count = basis->spectrum.modes;
+  ModeMatrices matrices = {.jacobian = jacobian, .mass = mass, .count = modes->count};
   for (int i = 0; i < modes->count; i++)
   {
     const sunrealtype re = h * basis->spectrum.re[i];
     const sunrealtype im = h * basis->spectrum.im[i];
-    matrices[i].real =
-        (Assembly){jacobian, mass, 1.0, basis->power == 1 ? -re : im * im - re * re};
-    matrices[i].imaginary =
-        (Assembly){jacobian, mass, 0.0, basis->power == 1 ? -im : -2 * re * im};
+    matrices.factor[i][0] = basis->power == 1 ? -re : im * im - re * re;
+    matrices.factor[i][1] = basis->power == 1 ? -im : -2 * re * im;
   }
-  return modes->package->factor(modes->lu, matrices);
+  return modes->package->factor(modes->lu, &matrices);
+}
+
+void hbvm_modes_solve(const Modes* modes, const Stages* block)
+{
+  Side sides[HBVM_MAX_SIDES];
+  for (int i = 0; i < modes->count; i++) { sides[i] = hbvm_side_of(block, i, i); }
+  modes->package->solve(modes->lu, sides, modes->count);
+}
+
+void hbvm_modes_solve_last(const Modes* modes, const Stages* block)
+{
+  Side sides[HBVM_MAX_SIDES];
+  for (int row = 0; row < block->count;)
+  {
+    int count = 0;
+    while (count < HBVM_MAX_SIDES && row < block->count)
+    {
+      sides[count++] =
+          (Side){N_VGetArrayPointer(block->vector[row++]), NULL, modes->count - 1};
+    }
+    modes->package->solve(modes->lu, sides, count);
+  }
 }

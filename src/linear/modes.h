@@ -11,25 +11,24 @@ typedef struct
 {
   const ComplexLU* package;
   void* lu;
-  sunrealtype* work; /* a complex vector for each mode */
-  int count;
+  int count; /* of the last factors */
 } Modes;
 
 /* Why Newton cannot work with this matrix (NULL: matrix-free), with the cure; or NULL. */
 const char* hbvm_modes_defect(const Jacobian* jacobian, SUNMatrix A);
 
-/* False when memory has run out; the caller then frees. */
+/* For methods of up to s stages. False when memory has run out; the caller then frees. */
 bool hbvm_modes_alloc(Modes* modes, const Jacobian* jacobian, SUNLinearSolver solver,
-                      const Basis* basis);
+                      int s);
 void hbvm_modes_free(Modes* modes);
 
-Fault hbvm_modes_factor(const Modes* modes, const Jacobian* jacobian, const Stages* mass,
+Fault hbvm_modes_factor(Modes* modes, const Jacobian* jacobian, const Stages* mass,
                         const Basis* basis, sunrealtype h);
 
-/* Solves in place for the modes from first on, laid out as hbvm_mode_of says. */
-static inline void hbvm_modes_solve(const Modes* modes, int first, const Stages* block)
-{
-  modes->package->solve(modes->lu, first, block, modes->work);
-}
+/* Solves in place. Rows 2i and 2i + 1 are the real and imaginary parts for mode i. */
+void hbvm_modes_solve(const Modes* modes, const Stages* block);
+
+/* Replaces each row by the real part of its solution with the last mode. */
+void hbvm_modes_solve_last(const Modes* modes, const Stages* block);
 
 #endif

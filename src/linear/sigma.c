@@ -3,7 +3,6 @@
 #include "linear/sigma.h"
 
 #include "linear/klu_names.h"
-#include "linear/klu_real.h"
 
 void hbvm_sigma_forget(Sigma* sigma)
 {
@@ -87,7 +86,7 @@ static Fault run_setup(Sigma* sigma)
 #ifdef HBVM_HAVE_KLU
   if (hbvm_klu_is(sigma->solver))
   {
-    return hbvm_klu_setup(sigma->solver, sigma->formed, &sigma->rgrowth);
+    return hbvm_klu_setup(&sigma->klu, sigma->solver, sigma->formed);
   }
 #endif
   sigma->krylov.pending = FAULT_NONE;
@@ -164,11 +163,7 @@ static Fault solve_block(Sigma* sigma, const Stages* block)
 {
   if (sigma->modes.count > 0)
   {
-    for (int i = 0; i < block->count; i++)
-    {
-      const Stages row = hbvm_stages_slice(block, i, 1);
-      hbvm_modes_solve(&sigma->modes, sigma->modes.count - 1, &row);
-    }
+    hbvm_modes_solve_last(&sigma->modes, block);
     return FAULT_NONE;
   }
   if (hbvm_sigma_uses_krylov(sigma))
@@ -178,7 +173,7 @@ static Fault solve_block(Sigma* sigma, const Stages* block)
 #ifdef HBVM_HAVE_KLU
   if (block->data != NULL && hbvm_klu_is(sigma->solver))
   {
-    return hbvm_klu_solve(sigma->solver, sigma->formed, block);
+    return hbvm_klu_solve(&sigma->klu, sigma->solver, sigma->formed, block);
   }
 #endif
   return solve_each(sigma, block);
@@ -193,6 +188,6 @@ Fault hbvm_sigma_solve(Sigma* sigma, const Stages* block)
 
 void hbvm_sigma_solve_modes(const Sigma* sigma, const Stages* block)
 {
-  hbvm_modes_solve(&sigma->modes, 0, block);
+  hbvm_modes_solve(&sigma->modes, block);
   hbvm_stages_weigh(block, &sigma->problem->mass);
 }

@@ -5,6 +5,7 @@
 #ifndef HBVM_SIGMA_H
 #define HBVM_SIGMA_H
 
+#include "linear/klu_real.h"
 #include "linear/krylov.h"
 #include "linear/linsys.h"
 #include "linear/modes.h"
@@ -48,11 +49,11 @@ typedef struct
   Jacobian jacobian;
   LinSys linsys;
   Krylov krylov;
-  Modes modes;         /* in use when it has a count */
-  bool ready;          /* prepared for the present solver and callbacks */
-  long int analysed;   /* the pattern version that the solver has seen */
-  sunrealtype rgrowth; /* of KLU's pivots */
-  sunrealtype h;       /* of the set-up in place; 0 when there is none */
+  RealKLU klu;
+  Modes modes;       /* in use when it has a count */
+  bool ready;        /* prepared for the present solver and callbacks */
+  long int analysed; /* the pattern version that the solver has seen */
+  sunrealtype h;     /* of the set-up in place; 0 when there is none */
   sunrealtype gamma;
   long int setups;
 } Sigma;

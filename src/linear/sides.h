@@ -1,0 +1,27 @@
+/* Right-hand sides as plain arrays, so that a solve calls no operation of a vector. */
+
+#ifndef HBVM_SIDES_H
+#define HBVM_SIDES_H
+
+#include "stages/stages.h"
+
+/* The most that are solved at once. */
+#define HBVM_MAX_SIDES ((HBVM_MAX_NEWTON_S + 1) / 2)
+
+typedef struct
+{
+  sunrealtype* re;
+  sunrealtype* im; /* NULL: zero on entry, and dropped on return */
+  int matrix;
+} Side;
+
+/* Vectors 2i and 2i + 1 of a block, if it has the second. */
+static inline Side hbvm_side_of(const Stages* block, int i, int matrix)
+{
+  return (Side){N_VGetArrayPointer(block->vector[2 * (size_t)i]),
+                2 * i + 1 < block->count ? N_VGetArrayPointer(block->vector[2 * i + 1])
+                                         : NULL,
+                matrix};
+}
+
+#endif
