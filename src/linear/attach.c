@@ -182,7 +182,7 @@ const char* hbvm_sigma_defect(const Sigma* sigma)
   return needed ? matrix_defect(sigma) : NULL;
 }
 
-Fault hbvm_sigma_prepare(Sigma* sigma, const Basis* newton, const N_Vector* scratch)
+Fault hbvm_sigma_prepare(Sigma* sigma, int newton_s, const N_Vector* scratch)
 {
   if (sigma->ready) { return FAULT_NONE; }
   if (sigma->attached != NULL && matrix_defect(sigma) == NULL)
@@ -198,9 +198,9 @@ Fault hbvm_sigma_prepare(Sigma* sigma, const Basis* newton, const N_Vector* scra
   if (!hbvm_point_alloc(&sigma->point, sigma->problem, scratch) ||
       (sigma->matrix != NULL &&
        !hbvm_jacobian_alloc(&sigma->jacobian, sigma->problem, sigma->matrix, sigma->type,
-                            newton != NULL)) ||
-      (newton != NULL &&
-       !hbvm_modes_alloc(&sigma->modes, &sigma->jacobian, sigma->solver, newton->s)))
+                            newton_s > 0)) ||
+      (newton_s > 0 &&
+       !hbvm_modes_alloc(&sigma->modes, &sigma->jacobian, sigma->solver, newton_s)))
   {
     fault = FAULT_MEMORY;
   }

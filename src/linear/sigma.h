@@ -99,9 +99,9 @@ void hbvm_sigma_bind_callbacks(Sigma* sigma);
  * NULL. */
 const char* hbvm_sigma_defect(const Sigma* sigma);
 
-/* Allocates for blending, or for Newton with this basis. It borrows two scratch vectors,
- * which any of the functions below may overwrite. */
-Fault hbvm_sigma_prepare(Sigma* sigma, const Basis* newton, const N_Vector* scratch);
+/* Allocates for Newton with any s up to newton_s, or with 0 for blending. It borrows two
+ * scratch vectors, which any of the functions below may overwrite. */
+Fault hbvm_sigma_prepare(Sigma* sigma, int newton_s, const N_Vector* scratch);
 
 /* Frees what prepare made. The attachment and the callbacks stay. */
 void hbvm_sigma_release(Sigma* sigma);

@@ -28,6 +28,7 @@ static bool factors_fit(const Refresh* refresh, const Sigma* sigma, const Basis*
   {
     limit = sigma->modes.count > 0 ? 0.02 : (basis->s <= 8 ? 0.35 : 0.2);
   }
+  if (sigma->modes.count > 0 && basis->s != refresh->s) { return false; }
   return refresh->h * h > 0.0 &&
          fabs(hbvm_basis_raise(basis, h / refresh->h) - 1.0) <= limit;
 }
@@ -74,6 +75,7 @@ Fault hbvm_refresh_for_step(Refresh* refresh, Sigma* sigma, const Basis* basis,
   if (set_up)
   {
     refresh->h = h;
+    refresh->s = basis->s;
     refresh->setup_age = 0;
   }
   if (set_up || (!matrix_free && sigma->h != refresh->h))

@@ -27,6 +27,7 @@ typedef struct
   long int jacobian_step; /* the steps taken before it */
   sunrealtype jacobian_time;
   sunrealtype h;     /* that the trajectory's factors are for */
+  int s;             /* likewise */
   sunrealtype cost;  /* of a refresh, in sweeps */
   int fewest_sweeps; /* of a step with this Jacobian */
   int extra_sweeps;  /* beyond that, summed */

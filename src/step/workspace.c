@@ -131,7 +131,7 @@ Fault hbvm_stepper_select(Stepper* stepper, int k, int s)
   solver->rounding = stepper->rounding;
   hbvm_solver_select(solver, k, s);
   if (!hbvm_plan_is_implicit(&solver->plan)) { return FAULT_NONE; }
-  if (changes && newton) { hbvm_sigma_release(sigma); }
+  if (changes && newton) { sigma->h = 0.0; }
   else if (changes)
   {
     /* Sigma depends on rho h alone, so its factors now fit another h. */
@@ -140,5 +140,5 @@ Fault hbvm_stepper_select(Stepper* stepper, int k, int s)
   }
   if (sigma->ready) { return FAULT_NONE; }
   hbvm_refresh_everything(&stepper->refresh);
-  return hbvm_sigma_prepare(sigma, newton ? &solver->basis : NULL, solver->points.vector);
+  return hbvm_sigma_prepare(sigma, newton ? solver->plan.s : 0, solver->points.vector);
 }
