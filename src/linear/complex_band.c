@@ -181,7 +181,10 @@ static Fault factor(void* state, const ModeMatrices* matrices)
     hbvm_assemble_band(&(Assembly){matrices->jacobian, matrices->mass, 1.0, c[0]}, &part);
     part.data += part.size;
     hbvm_assemble_band(&(Assembly){matrices->jacobian, matrices->mass, 0.0, c[1]}, &part);
-    if (!factor_mode(&lu)) { return FAULT_SINGULAR; }
+    const Flush flush = hbvm_flush_begin(matrices->may_flush);
+    const bool regular = factor_mode(&lu);
+    hbvm_flush_end(flush);
+    if (!regular) { return FAULT_SINGULAR; }
   }
   return FAULT_NONE;
 }

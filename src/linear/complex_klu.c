@@ -80,8 +80,10 @@ static Fault choose_pivots(Factors* lu, JointLU* joint, const ModeMatrices* matr
   hbvm_assemble_values(&(Assembly){matrices->jacobian, matrices->mass, 0.0, c[1]},
                        values + 1, 2);
   hbvm_joint_free(joint);
+  const Flush flush = hbvm_flush_begin(matrices->may_flush);
   sun_klu_numeric* numeric =
       KLU_COMPLEX(factor)(a->starts, a->indices, values, lu->symbolic, &lu->common);
+  hbvm_flush_end(flush);
   if (numeric == NULL)
   {
     return lu->common.status == KLU_SINGULAR ? FAULT_SINGULAR : FAULT_MEMORY;
@@ -112,7 +114,9 @@ static bool try_pivots(const Factors* lu, Group* group, const ModeMatrices* matr
                    matrices->factor + first, count};
   pencil.G.values = lu->values;
   sunrealtype rgrowth[HBVM_MAX_SIDES];
+  const Flush flush = hbvm_flush_begin(matrices->may_flush);
   hbvm_joint_factor(&group->joint, &pencil, rgrowth);
+  hbvm_flush_end(flush);
   if (are_new) { group->rgrowth = rgrowth[0]; }
   bool hold = true;
   for (int i = 0; i < count; i++)

@@ -11,6 +11,7 @@ typedef struct
 {
   const Jacobian* jacobian;
   const Stages* mass; /* empty for M = I */
+  bool may_flush;
   int count;
   sunrealtype factor[HBVM_MAX_SIDES][2];
 } ModeMatrices;

@@ -70,12 +70,16 @@ void hbvm_jacobian_space(const Jacobian* jacobian, long int* reals, long int* in
   }
 }
 
-static Fault check_values(const sunrealtype* values, size_t count)
+static Fault check_values(Jacobian* jacobian, const sunrealtype* values, size_t count)
 {
+  sunrealtype largest = 0.0;
   for (size_t i = 0; i < count; i++)
   {
+    if (fabs(values[i]) <= largest) { continue; }
     if (!isfinite(values[i])) { return FAULT_JAC_NOT_FINITE; }
+    largest = fabs(values[i]);
   }
+  jacobian->largest = largest;
   return FAULT_NONE;
 }
 
@@ -112,10 +116,10 @@ Fault hbvm_jacobian_check(Jacobian* jacobian, SUNMatrix J)
         &jacobian->pattern, &sparse, jacobian->by_rows, jacobian->half, jacobian->detail);
     return fault != FAULT_NONE
                ? fault
-               : check_values(sparse.values, (size_t)sparse.starts[sparse.n]);
+               : check_values(jacobian, sparse.values, (size_t)sparse.starts[sparse.n]);
   }
   const Band band = hbvm_band_of(J);
-  const Fault fault = check_values(band.data, band.size);
+  const Fault fault = check_values(jacobian, band.data, band.size);
   if (fault != FAULT_NONE || jacobian->half == 0 ||
       hbvm_matrix_kind(J) == SUNMATRIX_DENSE)
   {

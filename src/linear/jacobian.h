@@ -18,8 +18,9 @@ typedef struct
   SUNLinearSolver_Type solver_type;
   bool keeps_pattern; /* jac writes only the values of a sparse matrix */
   Pattern pattern;
-  bool by_rows;      /* the orientation of a sparse Sigma */
-  sunindextype half; /* m when the matrix is a Hessian, else 0 */
+  bool by_rows;        /* the orientation of a sparse Sigma */
+  sunindextype half;   /* m when the matrix is a Hessian, else 0 */
+  sunrealtype largest; /* entry of the open matrix that was checked last */
   long int evaluations;
   char detail[HBVM_DETAIL_SIZE]; /* what FAULT_JAC_PATTERN found */
 } Jacobian;

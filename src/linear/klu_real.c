@@ -1,6 +1,7 @@
 #include "linear/klu_real.h"
 
 #include "linear/klu_names.h"
+#include "linear/native.h"
 #include "linear/storage.h"
 
 #ifdef HBVM_HAVE_KLU
@@ -70,13 +71,17 @@ static Fault copy_factors(JointLU* joint, SUNLinearSolverContent_KLU klu, bool b
 
 Fault hbvm_klu_setup(RealKLU* own, SUNLinearSolver solver, SUNMatrix A)
 {
-  const Fault fault = factor(solver, A, &own->rgrowth);
-  return fault != FAULT_NONE
-             ? fault
-             : copy_factors(&own->joint, solver->content, hbvm_sparse_of(A).by_rows);
+  const Flush flush = hbvm_flush_begin(own->may_flush && hbvm_matrix_id_is_native(A));
+  Fault fault = factor(solver, A, &own->rgrowth);
+  if (fault == FAULT_NONE)
+  {
+    fault = copy_factors(&own->joint, solver->content, hbvm_sparse_of(A).by_rows);
+  }
+  hbvm_flush_end(flush);
+  return fault;
 }
 
-static void solve_jointly(const JointLU* joint, const Stages* block)
+static void solve_jointly(const RealKLU* own, const Stages* block)
 {
   Side sides[HBVM_MAX_SIDES];
   for (int pair = 0; 2 * pair < block->count;)
@@ -86,7 +91,10 @@ static void solve_jointly(const JointLU* joint, const Stages* block)
     {
       sides[count++] = hbvm_side_of(block, pair++, 0);
     }
-    hbvm_joint_solve(joint, sides, count);
+    const Flush flush =
+        hbvm_flush_for_sides(own->may_flush, sides, count, (size_t)own->joint.n);
+    hbvm_joint_solve(&own->joint, sides, count);
+    hbvm_flush_end(flush);
   }
 }
 
@@ -95,7 +103,7 @@ Fault hbvm_klu_solve(const RealKLU* own, SUNLinearSolver solver, SUNMatrix A,
 {
   if (own->joint.values != NULL)
   {
-    solve_jointly(&own->joint, block);
+    solve_jointly(own, block);
     return FAULT_NONE;
   }
   SUNLinearSolverContent_KLU klu = solver->content;
@@ -107,10 +115,16 @@ Fault hbvm_klu_solve(const RealKLU* own, SUNLinearSolver solver, SUNMatrix A,
   {
     sunrealtype* const b = hbvm_stages_slice(block, i, at_once).data;
     const sunindextype ld = at_once > 1 ? stride : SM_NP_S(A);
-    if (!klu->klu_solver(klu->symbolic, klu->numeric, ld, at_once, b, &klu->common))
+    bool may_flush = own->may_flush;
+    for (size_t row = 0; row < (size_t)at_once && may_flush; row++)
     {
-      return FAULT_SOLVE_REFUSED;
+      may_flush = !hbvm_is_tiny(b + row * (size_t)ld, (size_t)SM_NP_S(A));
     }
+    const Flush flush = hbvm_flush_begin(may_flush);
+    const bool solved =
+        klu->klu_solver(klu->symbolic, klu->numeric, ld, at_once, b, &klu->common) != 0;
+    hbvm_flush_end(flush);
+    if (!solved) { return FAULT_SOLVE_REFUSED; }
   }
   return FAULT_NONE;
 }

@@ -9,6 +9,7 @@
 typedef struct
 {
   sunrealtype rgrowth; /* when the pivots were new */
+  bool may_flush;      /* subnormal numbers, in factoring and solving */
   JointLU joint; /* a copy of the factors, if they are one block by columns; else empty */
 } RealKLU;
 

@@ -50,7 +50,10 @@ Fault hbvm_modes_factor(Modes* modes, const Jacobian* jacobian, const Stages* ma
                         const Basis* basis, sunrealtype h)
 {
   modes->count = basis->spectrum.modes;
-  ModeMatrices matrices = {.jacobian = jacobian, .mass = mass, .count = modes->count};
+  ModeMatrices matrices = {.jacobian = jacobian,
+                           .mass = mass,
+                           .may_flush = modes->may_flush,
+                           .count = modes->count};
   for (int i = 0; i < modes->count; i++)
   {
     const sunrealtype re = h * basis->spectrum.re[i];
@@ -61,11 +64,19 @@ Fault hbvm_modes_factor(Modes* modes, const Jacobian* jacobian, const Stages* ma
   return modes->package->factor(modes->lu, &matrices);
 }
 
+static void solve(const Modes* modes, const Side* sides, int count, const Space* space)
+{
+  const Flush flush =
+      hbvm_flush_for_sides(modes->may_flush, sides, count, (size_t)space->length);
+  modes->package->solve(modes->lu, sides, count);
+  hbvm_flush_end(flush);
+}
+
 void hbvm_modes_solve(const Modes* modes, const Stages* block)
 {
   Side sides[HBVM_MAX_SIDES];
   for (int i = 0; i < modes->count; i++) { sides[i] = hbvm_side_of(block, i, i); }
-  modes->package->solve(modes->lu, sides, modes->count);
+  solve(modes, sides, modes->count, block->space);
 }
 
 void hbvm_modes_solve_last(const Modes* modes, const Stages* block)
@@ -79,6 +90,6 @@ void hbvm_modes_solve_last(const Modes* modes, const Stages* block)
       sides[count++] =
           (Side){N_VGetArrayPointer(block->vector[row++]), NULL, modes->count - 1};
     }
-    modes->package->solve(modes->lu, sides, count);
+    solve(modes, sides, count, block->space);
   }
 }

@@ -11,7 +11,8 @@ typedef struct
 {
   const ComplexLU* package;
   void* lu;
-  int count; /* of the last factors */
+  bool may_flush; /* subnormal numbers, in factoring and solving */
+  int count;      /* of the last factors */
 } Modes;
 
 /* Why Newton cannot work with this matrix (NULL: matrix-free), with the cure; or NULL. */

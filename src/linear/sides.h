@@ -3,6 +3,7 @@
 #ifndef HBVM_SIDES_H
 #define HBVM_SIDES_H
 
+#include "base/subnormal.h"
 #include "stages/stages.h"
 
 /* The most that are solved at once. */
@@ -22,6 +23,17 @@ static inline Side hbvm_side_of(const Stages* block, int i, int matrix)
                 2 * i + 1 < block->count ? N_VGetArrayPointer(block->vector[2 * i + 1])
                                          : NULL,
                 matrix};
+}
+
+/* Starts to flush, if the matrix allows it and no side is in tiny units. */
+static inline Flush hbvm_flush_for_sides(bool allowed, const Side* sides, int count,
+                                         size_t n)
+{
+  for (int i = 0; i < count && allowed; i++)
+  {
+    allowed = !hbvm_is_tiny(sides[i].re, n) && !hbvm_is_tiny(sides[i].im, n);
+  }
+  return hbvm_flush_begin(allowed);
 }
 
 #endif

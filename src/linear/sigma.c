@@ -2,7 +2,10 @@
 
 #include "linear/sigma.h"
 
+#include <math.h>
+
 #include "linear/klu_names.h"
+#include "linear/native.h"
 
 void hbvm_sigma_forget(Sigma* sigma)
 {
@@ -80,17 +83,39 @@ static Fault form(Sigma* sigma, bool fresh)
   return fault;
 }
 
+/* Whether a subnormal number counts for nothing in the factors of an open matrix. It may
+ * where the masses are extreme, or where a huge entry tells of unknowns in units far
+ * apart. A linsys function has already multiplied by gamma. */
+static bool has_ordinary_units(const Sigma* sigma)
+{
+  if (!sigma->spans || sigma->matrix == NULL) { return false; }
+  const sunrealtype least = HBVM_LEAST_ORDINARY;
+  const sunrealtype factor = sigma->jacobian.linsys != NULL ? 1.0 : fabs(sigma->gamma);
+  const sunrealtype* const masses = hbvm_masses_of(&sigma->problem->mass);
+  for (size_t i = 0; masses != NULL && i < (size_t)sigma->problem->space.length; i++)
+  {
+    if (masses[i] < least || masses[i] > 1.0 / least) { return false; }
+  }
+  return factor <= 1.0 / least && factor * sigma->jacobian.largest <= 1.0 / least;
+}
+
 static Fault run_setup(Sigma* sigma)
 {
   if (sigma->type == SUNLINEARSOLVER_MATRIX_EMBEDDED) { return FAULT_NONE; }
+  sigma->may_flush = sigma->native && has_ordinary_units(sigma);
 #ifdef HBVM_HAVE_KLU
   if (hbvm_klu_is(sigma->solver))
   {
+    sigma->klu.may_flush = sigma->may_flush;
     return hbvm_klu_setup(&sigma->klu, sigma->solver, sigma->formed);
   }
 #endif
   sigma->krylov.pending = FAULT_NONE;
+  const Flush flush =
+      hbvm_flush_begin(sigma->may_flush && hbvm_solver_is_native_lu(sigma->solver) &&
+                       hbvm_matrix_id_is_native(sigma->formed));
   const int flag = SUNLinSolSetup(sigma->solver, sigma->formed);
+  hbvm_flush_end(flush);
   if (sigma->matrix != NULL && sigma->jacobian.linsys != NULL)
   {
     hbvm_linsys_after_setup(&sigma->linsys, &sigma->jacobian);
@@ -111,6 +136,7 @@ Fault hbvm_sigma_setup(Sigma* sigma, const Basis* basis, sunrealtype h, bool fre
   Fault fault = FAULT_NONE;
   if (sigma->modes.count > 0)
   {
+    sigma->modes.may_flush = has_ordinary_units(sigma);
     fault = hbvm_modes_factor(&sigma->modes, &sigma->jacobian, &sigma->problem->mass,
                               basis, h);
   }
@@ -159,6 +185,18 @@ static Fault solve_each(const Sigma* sigma, const Stages* block)
   return hbvm_fault_from_flag(flag, FAULT_SOLVE_FATAL, FAULT_SOLVE_REFUSED);
 }
 
+static void solve_in_place(const Sigma* sigma, const Stages* block)
+{
+  for (int i = 0; i < block->count; i++)
+  {
+    const Side side = {N_VGetArrayPointer(block->vector[i]), NULL, 0};
+    const Flush flush =
+        hbvm_flush_for_sides(sigma->may_flush, &side, 1, (size_t)block->space->length);
+    hbvm_native_lu_solve(sigma->solver, sigma->formed, side.re);
+    hbvm_flush_end(flush);
+  }
+}
+
 static Fault solve_block(Sigma* sigma, const Stages* block)
 {
   if (sigma->modes.count > 0)
@@ -176,7 +214,9 @@ static Fault solve_block(Sigma* sigma, const Stages* block)
     return hbvm_klu_solve(&sigma->klu, sigma->solver, sigma->formed, block);
   }
 #endif
-  return solve_each(sigma, block);
+  if (!hbvm_solver_is_native_lu(sigma->solver)) { return solve_each(sigma, block); }
+  solve_in_place(sigma, block);
+  return FAULT_NONE;
 }
 
 Fault hbvm_sigma_solve(Sigma* sigma, const Stages* block)

@@ -52,6 +52,7 @@ typedef struct
   RealKLU klu;
   Modes modes;       /* in use when it has a count */
   bool ready;        /* prepared for the present solver and callbacks */
+  bool may_flush;    /* subnormal numbers, in a direct solver of SUNDIALS' own */
   long int analysed; /* the pattern version that the solver has seen */
   sunrealtype h;     /* of the set-up in place; 0 when there is none */
   sunrealtype gamma;
