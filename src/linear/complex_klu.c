@@ -168,11 +168,10 @@ static void solve(void* state, const Side* sides, int count)
   }
 }
 
-/* Measured against the joint solve, factoring is dearer than its fill alone says. */
 static sunrealtype fill(const void* state)
 {
   const JointLU* const joint = &((const Factors*)state)->group[0].joint;
-  return 3 * (sunrealtype)joint->entries / (sunrealtype)joint->n;
+  return (sunrealtype)joint->entries / (sunrealtype)joint->n;
 }
 
 const ComplexLU* hbvm_complex_klu(void)

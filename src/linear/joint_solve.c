@@ -20,15 +20,28 @@ HBVM_INLINE Pair product(Shape shape, const sunrealtype* matrix, size_t e, Pair 
   return shape.is_complex ? times(pair_at(matrix + 2 * e), x) : scaled(matrix[e], x);
 }
 
-/* Column j of a factor, times x, leaves the rows that it reaches. */
-HBVM_INLINE void eliminate(Shape shape, const Triangle* t, size_t j,
-                           const sunrealtype* const* matrix, const Pair* x,
+/* Column j of a factor, times x, leaves the rows that it reaches. The row that is solved
+ * next gets its share in carry, which is quicker than by way of memory. */
+HBVM_INLINE void eliminate(Shape shape, const Triangle* t, size_t j, size_t next,
+                           const sunrealtype* const* matrix, const Pair* x, Pair* carry,
                            sunrealtype* restrict work)
 {
+  HBVM_UNROLL
+  for (size_t c = 0; c < shape.count; c++) { carry[c] = (Pair){0.0, 0.0}; }
   const size_t end = (size_t)t->starts[j + 1];
   for (size_t e = (size_t)t->starts[j]; e < end; e++)
   {
-    sunrealtype* const to = work + 2 * shape.count * (size_t)t->rows[e];
+    const size_t row = (size_t)t->rows[e];
+    if (row == next)
+    {
+      HBVM_UNROLL
+      for (size_t c = 0; c < shape.count; c++)
+      {
+        carry[c] = product(shape, matrix[c], t->offset + e, x[c]);
+      }
+      continue;
+    }
+    sunrealtype* const to = work + 2 * shape.count * row;
     HBVM_UNROLL
     for (size_t c = 0; c < shape.count; c++)
     {
@@ -46,9 +59,11 @@ HBVM_INLINE void substitute(Shape shape, const JointLU* lu, const Side* sides,
   const size_t n = (size_t)lu->n;
   const sunrealtype* matrix[HBVM_MAX_SIDES];
   Pair x[HBVM_MAX_SIDES];
+  Pair carry[HBVM_MAX_SIDES];
   HBVM_UNROLL
   for (size_t c = 0; c < shape.count; c++)
   {
+    carry[c] = (Pair){0.0, 0.0};
     matrix[c] =
         lu->values + (shape.is_complex ? lu->spacing * (size_t)sides[c].matrix : 0);
   }
@@ -61,9 +76,10 @@ HBVM_INLINE void substitute(Shape shape, const JointLU* lu, const Side* sides,
     {
       x[c] = plus(pair_at(b + 2 * c),
                   (Pair){sides[c].re[i], sides[c].im != NULL ? sides[c].im[i] : 0.0});
+      x[c] = minus(x[c], carry[c]);
       put_pair(b + 2 * c, x[c]);
     }
-    eliminate(shape, &L, j, matrix, x, work);
+    eliminate(shape, &L, j, j + 1, matrix, x, carry, work);
   }
   for (size_t j = n; j-- > 0;)
   {
@@ -72,10 +88,10 @@ HBVM_INLINE void substitute(Shape shape, const JointLU* lu, const Side* sides,
     HBVM_UNROLL
     for (size_t c = 0; c < shape.count; c++)
     {
-      x[c] = pair_at(b + 2 * c);
+      x[c] = minus(pair_at(b + 2 * c), carry[c]);
       put_pair(b + 2 * c, (Pair){0.0, 0.0});
     }
-    eliminate(shape, &U, j, matrix, x, work);
+    eliminate(shape, &U, j, j - 1, matrix, x, carry, work);
     HBVM_UNROLL
     for (size_t c = 0; c < shape.count; c++)
     {
