@@ -1,6 +1,8 @@
 /* KLU's analysis and pivots are reused while they serve, and no longer. */
 
 #include "matrices.h"
+#include <complex.h>
+#include <stdlib.h>
 #include <sunlinsol/sunlinsol_klu.h>
 
 static int analyses;
@@ -137,6 +139,71 @@ static void stale_pivots_are_replaced(void)
   }
 }
 
+/* At s = 3 this a empties the diagonal of the real mode, on which the other pivots. */
+static void modes_that_cannot_share_pivots_get_their_own(void)
+{
+  sunrealtype a = 4.644370709252171;
+  sunrealtype t = 0;
+  N_Vector y = VECTOR(1, 0);
+  SUNMatrix A = sparse_matrix(2, 4, CSC_MAT);
+  void* mem = keep_stepper(HBVMStepCreate(spiral, 0, y, test_context()));
+  CHECK_OK(HBVMStepSetUserData(mem, &a));
+  CHECK_OK(HBVMStepSetMethod(mem, 3, 3));
+  CHECK_OK(HBVMStepSetFixedStep(mem, 1));
+  CHECK_OK(HBVMStepSetLinearSolver(
+      mem, keep_solver(problem_create_solver(A, test_context())), A));
+  CHECK_OK(HBVMStepSetJacFn(mem, spiral_jacobian));
+  CHECK_OK(HBVMStepSetJacEvalFrequency(mem, 1));
+  CHECK_OK(HBVMStepSetIteration(mem, HBVM_ITER_NEWTON));
+  CHECK_OK(HBVMStepEvolve(mem, 2, y, &t, ARK_NORMAL));
+  const double complex z = a - 2 * I;
+  const double complex even = 1 + z * z / 10;
+  const double complex odd = z / 2 + z * z * z / 120;
+  const double complex step = (even + odd) / (even - odd);
+  CHECK_AT_MOST(cabs((NV_Ith_S(y, 0) + NV_Ith_S(y, 1) * I) / (step * step) - 1), 1e-13);
+  CHECK_AT_MOST(get_count(HBVMStepGetNumNonlinSolvIters, mem), 12);
+}
+
+static int klu_allocations;
+
+static void* counting_malloc(size_t size)
+{
+  klu_allocations++;
+  return malloc(size);
+}
+
+static void set_klu_malloc(void* (*function)(size_t))
+{
+#if SUITESPARSE_MAIN_VERSION >= 7
+  SuiteSparse_config_malloc_func_set(function);
+#else
+  SuiteSparse_config.malloc_func = function;
+#endif
+}
+
+static void a_change_of_s_keeps_the_jacobian_the_analysis_and_the_pivots(void)
+{
+  Run* run = run_adaptive(problem_breather(256), FORM_SEPARABLE, 1e-7);
+  run_attach(run, SOLVER_CSC);
+  CHECK_OK(HBVMStepSetIteration(run->mem, HBVM_ITER_NEWTON));
+  CHECK_OK(HBVMStepSetLinear(run->mem, 0));
+  set_klu_malloc(counting_malloc);
+  run_steps(run, 1);
+  CHECK_AT_LEAST(klu_allocations, 1);
+  klu_allocations = 0;
+  int changes = 0;
+  for (int step = 0, last = 0, k = 0, s = 0; step < 40; step++, last = s)
+  {
+    CHECK_OK(HBVMStepGetMethod(run->mem, &k, &s));
+    changes += step > 0 && s != last;
+    CHECK_AT_MOST(run_steps(run, 1), 1e-12);
+  }
+  set_klu_malloc(malloc);
+  CHECK_AT_LEAST(changes, 1);
+  CHECK_EQUAL(klu_allocations, 0);
+  CHECK_EQUAL(RUN_COUNT(run, JacEvals), 1);
+}
+
 static void newton_needs_far_fewer_sweeps_at_high_s(void)
 {
   Run* runs[2];
@@ -154,4 +221,7 @@ static void newton_needs_far_fewer_sweeps_at_high_s(void)
 
 TEST_MAIN(TEST(one_analysis_serves_each_pattern),
           TEST(all_right_hand_sides_at_once_equal_one_at_a_time),
-          TEST(stale_pivots_are_replaced), TEST(newton_needs_far_fewer_sweeps_at_high_s))
+          TEST(stale_pivots_are_replaced),
+          TEST(modes_that_cannot_share_pivots_get_their_own),
+          TEST(a_change_of_s_keeps_the_jacobian_the_analysis_and_the_pivots),
+          TEST(newton_needs_far_fewer_sweeps_at_high_s))
