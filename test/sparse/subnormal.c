@@ -101,17 +101,22 @@ typedef struct
   sunrealtype first_diagonal; /* of the Jacobian */
 } Ring;
 
+static long most_subnormals; /* in one argument of the force */
+
 static int ring_force(sunrealtype t, N_Vector q, N_Vector f, void* data)
 {
   const Ring* ring = data;
   const sunindextype m = ring->m;
   const sunrealtype* u = NV_DATA_S(q);
+  long subnormals = 0;
   for (sunindextype i = 0; i < m; i++)
   {
     const sunrealtype left = i > 0 || ring->closed ? u[(i + m - 1) % m] : 0;
     const sunrealtype right = i < m - 1 || ring->closed ? u[(i + 1) % m] : 0;
     NV_Ith_S(f, i) = ring->unit * ((left - u[i]) + (right - u[i]));
+    subnormals += fpclassify(u[i]) == FP_SUBNORMAL;
   }
+  if (subnormals > most_subnormals) { most_subnormals = subnormals; }
   return 0;
 }
 
@@ -237,13 +242,6 @@ static void tiny_units_lose_no_accuracy(void)
   }
 }
 
-static long subnormals(const sunrealtype* x, sunindextype n)
-{
-  long count = 0;
-  for (sunindextype i = 0; i < n; i++) { count += fpclassify(x[i]) == FP_SUBNORMAL; }
-  return count;
-}
-
 /* With a long step a solution decays so slowly that, left alone, rounding holds it at the
  * least subnormal number all the way round. The factors' fill does the same. */
 static void a_decay_ends_in_zeros(void)
@@ -251,11 +249,12 @@ static void a_decay_ends_in_zeros(void)
   FOR_EACH_RING_SCHEME(scheme)
   {
     if (scheme->solver == SOLVER_DENSE || !CAN_FLUSH) { continue; }
-    Ring ring = {20000, 1, true, -2};
+    Ring ring = {40000, 1, true, -2};
     const Plucked it = pluck(&ring, scheme, 1, false);
-    CHECK_OK(HBVMStepSetFixedStep(it.mem, 16));
-    CHECK_OK(evolve(&it, 16));
-    CHECK_AT_MOST(subnormals(NV_DATA_S(it.y), ring.m), ring.m / 20);
+    CHECK_OK(HBVMStepSetFixedStep(it.mem, 32));
+    most_subnormals = 0;
+    CHECK_OK(evolve(&it, 32));
+    CHECK_AT_MOST(most_subnormals, 20);
     CHECK(NV_Ith_S(it.y, ring.m / 2) == 0);
   }
 }
