@@ -12,10 +12,11 @@
 /* A step whose k-th coefficient is this far above that is solved again. */
 #define ENERGY_MISS 5.0
 
-/* If no k will do, the step is cut, so many times at most. Coefficients that fall more
- * slowly than this may be those of a smooth f and still look rough. */
-#define MOST_CUTS       3
-#define UNRESOLVED_FALL 0.25
+/* If no k will do, the step is cut, so many times at most. */
+#define MOST_CUTS 3
+
+/* Coefficients that level off this far below f may be its noise. */
+#define HIGHEST_NOISE 1e-6
 
 /* The part of the tolerances that the top coefficients of a smooth f may take. */
 #define ROUGH_AIM 0.2
@@ -51,6 +52,10 @@
 #define BLENDED_EXPONENT 1.2
 #define STEP_OVERHEAD    20.0
 
+/* With a linear solver, steps whose coefficients fall more slowly than this, as a
+ * logarithm, take more sweeps than their length is worth. */
+#define LOG_IMPLICIT_FALL (-2.8)
+
 static sunrealtype energy_aim(const Outcome* outcome)
 {
   return outcome->is_late ? ENERGY_AIM / 4 : ENERGY_AIM;
@@ -74,15 +79,22 @@ bool hbvm_needs_shorter_step(const Outcome* outcome, const Freedom* freedom)
 {
   const Estimate* const found = &outcome->estimate;
   if (freedom->most_k == 0 || !misses_energy(outcome)) { return false; }
-  return found->is_rough
-             ? outcome->failures == 0 && found->tail > pow(UNRESOLVED_FALL, outcome->s)
-             : outcome->failures < MOST_CUTS;
+  return found->is_rough ? found->is_flat && outcome->cuts == 0
+                         : outcome->cuts < MOST_CUTS;
 }
 
-bool hbvm_may_be_noisy(const Outcome* outcome)
+/* Noise that is too weak to cost energy may still hold the steps down. */
+sunrealtype hbvm_suspected_noise(const Outcome* outcome)
 {
-  return outcome->conserves && outcome->estimate.top > ENERGY_AIM &&
-         outcome->estimate.is_rough;
+  const Estimate* const found = &outcome->estimate;
+  if (found->is_rough && outcome->conserves && found->top > ENERGY_AIM)
+  {
+    return found->top;
+  }
+  return outcome->is_late && found->order == outcome->s && found->smooth > 1e-2 &&
+                 found->fall < HIGHEST_NOISE
+             ? found->fall
+             : 0.0;
 }
 
 /* Far below the aim the top coefficients may be rounding errors that f has magnified. */
@@ -212,17 +224,28 @@ static int best_implicit_s(const Forecast* forecast, const Outcome* outcome,
   return best;
 }
 
+/* The top coefficients come from the nonlinear part of f. The most nodes must cope with
+ * them, and so must an iteration that has one Jacobian for the whole step. */
+static sunrealtype log_nonlinear_limit(const Forecast* forecast, const Outcome* outcome,
+                                       const Freedom* freedom)
+{
+  const Estimate* const found = &outcome->estimate;
+  if (freedom->most_k == 0 || found->is_rough) { return INFINITY; }
+  if (freedom->iteration != HBVM_ITER_FIXED_POINT && found->top > HBVM_NOISE_FLOOR)
+  {
+    return hbvm_larger(-0.5, LOG_IMPLICIT_FALL - forecast->log_fall);
+  }
+  return top_is_smooth(found)
+             ? hbvm_larger(-1.0, forecast->log_aim / freedom->most_k - forecast->log_fall)
+             : INFINITY;
+}
+
 sunrealtype hbvm_choose_step(Forecast* forecast, const Outcome* outcome,
                              const Freedom* freedom, sunrealtype limit)
 {
   const sunrealtype log_given = hbvm_log2(limit) - forecast->log_h;
-  sunrealtype log_limit = log_given;
-  if (freedom->most_k > 0 && top_is_smooth(&outcome->estimate))
-  {
-    log_limit =
-        hbvm_smaller(log_limit, hbvm_larger(-1.0, forecast->log_aim / freedom->most_k -
-                                                      forecast->log_fall));
-  }
+  const sunrealtype log_limit =
+      hbvm_smaller(log_given, log_nonlinear_limit(forecast, outcome, freedom));
   int s = highest_s(forecast, freedom);
   if (freedom->iteration != HBVM_ITER_FIXED_POINT && freedom->least_s < freedom->most_s)
   {

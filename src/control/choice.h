@@ -33,8 +33,8 @@ bool hbvm_needs_more_nodes(const Outcome* outcome, const Freedom* freedom);
 /* After that: whether they are still too large, and a shorter step would mend it. */
 bool hbvm_needs_shorter_step(const Outcome* outcome, const Freedom* freedom);
 
-/* Whether they are too large for the energy, and neither would. */
-bool hbvm_may_be_noisy(const Outcome* outcome);
+/* The size of coefficients, over that of f, that may be its noise; 0 if none may. */
+sunrealtype hbvm_suspected_noise(const Outcome* outcome);
 
 /* From a step whose error is so many times the one aimed at. */
 Forecast hbvm_forecast(const Outcome* outcome, sunrealtype log_excess);

@@ -24,6 +24,7 @@ typedef struct
   Estimate estimate;
   sunrealtype motion;    /* the change in y, as a part of y */
   int failures;          /* of any kind, in this step so far */
+  int cuts;              /* those for the energy */
   int sweeps;            /* that made progress */
   sunrealtype rate;      /* of those; 0 if unknown */
   sunrealtype last_rate; /* of the last few; 0 if there were only a few */

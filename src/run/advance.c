@@ -67,6 +67,7 @@ static Outcome outcome_of(const Integrator* it, const Tries* tries, int failures
                    .estimate = it->estimator.found,
                    .motion = hbvm_stepper_motion(stepper),
                    .failures = failures,
+                   .cuts = tries->cuts,
                    .sweeps = record->descent + 1,
                    .rate = rough ? 0.0 : record->rate,
                    .last_rate = rough ? 0.0 : record->last_rate,
@@ -93,14 +94,11 @@ static Fault estimate(Integrator* it, const Tries* tries)
     if (fault != FAULT_NONE || it->estimator.found.smooth > 1.0) { return fault; }
     const Outcome outcome = outcome_of(it, tries, 0);
     /* The look for noise comes ever more rarely while it finds none. */
-    if (stepper->noise.of_f == 0.0 && hbvm_may_be_noisy(&outcome) &&
-        it->run.rough_steps < 1 << 20)
+    const sunrealtype noise = hbvm_suspected_noise(&outcome);
+    if (noise > 2 * stepper->noise.of_f && it->run.rough_steps < 1 << 20)
     {
       const int count = it->run.rough_steps++;
-      if ((count & (count - 1)) == 0)
-      {
-        return hbvm_stepper_check_noise(stepper, outcome.estimate.top);
-      }
+      if ((count & (count - 1)) == 0) { return hbvm_stepper_check_noise(stepper, noise); }
     }
     if (!hbvm_needs_more_nodes(&outcome, &tries->freedom)) { return FAULT_NONE; }
     it->energy.redos++;
@@ -300,9 +298,9 @@ static void warn_of_noise(Integrator* it)
   it->run.has_warned_of_noise = true;
   it->energy.warned = true;
   hbvm_report(&it->reporter, ARK_WARNING,
-              "at t = %g f has rounding noise of about %.0e of its size. The run goes on "
-              "within the tolerances, but the energy is no longer held to round-off: it "
-              "wanders by about that part of the work done in each step. To mend it, "
+              "at t = %g f has rounding noise of about %.0e of its size. The run goes "
+              "on, but tolerances below that are not met, and the energy wanders by "
+              "about that part of the work done in each step. To mend it, "
               "evaluate f in double precision and without cancellation.",
               it->stepper.now.t, it->stepper.noise.of_f);
 }
@@ -329,7 +327,11 @@ static int accept(Integrator* it, const Tries* tries)
   if (it->energy.function != NULL) { hbvm_energy_accept(&it->energy); }
   hbvm_stepper_accept(&it->stepper);
   it->stepper.last.leeway = hbvm_is_adaptive(it) ? it->estimator.found.leeway : -1.0;
-  if (it->stepper.noise.of_f > 0.0 && !it->run.has_warned_of_noise) { warn_of_noise(it); }
+  if (it->stepper.noise.of_f > HBVM_HIGHEST_ROUND_OFF / HBVM_NOISE_SPREAD &&
+      !it->run.has_warned_of_noise)
+  {
+    warn_of_noise(it);
+  }
   if (it->run.first_step == 0.0) { it->run.first_step = tries->h; }
   it->run.last_step = tries->h;
   it->run.end_is_unreturned = true;

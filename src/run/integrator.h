@@ -12,6 +12,7 @@
 #include "run/tolerances.h"
 #include "step/dense.h"
 #include "step/estimate.h"
+#include "step/survey.h"
 
 typedef struct
 {
@@ -86,6 +87,7 @@ typedef struct
   Stepper stepper;
   Estimator estimator;
   Dense dense;
+  Survey survey;
   Control control;
   Tolerances tolerances;
   Stages constraints;

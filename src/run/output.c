@@ -12,6 +12,12 @@ bool hbvm_is_in_last_step(const Integrator* it, sunrealtype t)
   return t >= fmin(start, end) - slack && t <= fmax(start, end) + slack;
 }
 
+static bool can_retake(const Integrator* it)
+{
+  return it->run.may_retake && it->run.end_is_unreturned && hbvm_is_adaptive(it) &&
+         fabs(it->stepper.last.h) > 2 * it->control.options.min_step;
+}
+
 /* A side step has nodes of its own, and may meet what its step passed over. An output
  * that contradicts the run belongs to no solution, so the step is taken again if it can
  * be. */
@@ -25,8 +31,19 @@ static int find_inside(Integrator* it, sunrealtype t)
   const bool has_roots = it->roots.count > 0;
   stepper->exact_side_step = has_roots && t != it->run.target;
   bool found = false;
-  Fault fault =
-      hbvm_dense_output(&it->dense, stepper, t, it->run.spacing, has_roots, &found);
+  it->run.disputed = it->run.target;
+  Fault fault = hbvm_survey(&it->survey, stepper, it->run.spacing, &it->run.disputed);
+  if (fault == FAULT_CONTRADICTED && can_retake(it)) { return HBVM_RETAKE; }
+  if (fault == FAULT_CONTRADICTED || hbvm_fault_is_recoverable(fault))
+  {
+    /* A side step finds out whether the trouble reaches t. */
+    hbvm_dense_begin(&it->dense, stepper, -1);
+    fault = FAULT_NONE;
+  }
+  if (fault == FAULT_NONE)
+  {
+    fault = hbvm_dense_output(&it->dense, stepper, t, it->run.spacing, has_roots, &found);
+  }
   if (fault == FAULT_NONE && !found) { fault = hbvm_side_step(stepper, t); }
   if (fault == FAULT_NOISY && !stepper->has_weights)
   {
@@ -35,8 +52,7 @@ static int find_inside(Integrator* it, sunrealtype t)
     fault = hbvm_side_step(stepper, t);
   }
   if (fault == FAULT_NONE) { return ARK_SUCCESS; }
-  if (fault >= FAULT_CONTRADICTED && it->run.may_retake && it->run.end_is_unreturned &&
-      hbvm_is_adaptive(it) && fabs(stepper->last.h) > 2 * it->control.options.min_step)
+  if (fault >= FAULT_CONTRADICTED && can_retake(it))
   {
     it->run.disputed = t;
     return HBVM_RETAKE;

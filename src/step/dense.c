@@ -88,17 +88,9 @@ static Fault solve_piece(Dense* dense, Stepper* stepper, int piece)
   return fault;
 }
 
-/* In a step over which f is all but constant, nothing has limited h. It may have passed
- * over a pulse, which side steps find and one piece may not. They are cheap there. */
 static int pieces_for(const Stepper* stepper, sunrealtype t, sunrealtype spacing)
 {
   const Polynomial* const last = &stepper->last;
-  const int top = last->gamma.count - 1;
-  if (last->leeway >= 0.0 && last->leeway < 1e-3 && top > 0 &&
-      last->norms[top] <= 1e3 * HBVM_EPS * last->norms[0])
-  {
-    return 0;
-  }
   const sunrealtype needed = ceil(hbvm_polynomial_decay(last) / RESOLVED_FALL);
   const int pieces = (int)fmax(1.0, fmin(needed, HBVM_MOST_PIECES));
   return spacing > 0.0 && BREAK_EVEN * pieces * spacing <= fabs(stepper->now.t - t)

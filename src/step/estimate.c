@@ -12,6 +12,12 @@
 /* The weight of coefficient k - 1 among the top ones: about the fall to the next. */
 #define LOWER_SHARE 0.2
 
+/* Coefficients up to so many times the noise of f are left out of the trend. */
+#define NOISE_IN_TREND 4.0
+
+/* Coefficients that fall more slowly than this up to s hardly fall at all. */
+#define FLAT_FALL 0.25
+
 /* The mean contraction of a fixed-point iteration is above that of the top coefficient.
  */
 #define RATE_TO_FREQUENCY 0.6
@@ -185,7 +191,8 @@ static Trend smooth_error(const Stepper* stepper, const Squares* squares,
     const sunrealtype factor = j <= basis->s ? h * basis->xi[j + 1] : 0.0;
     of_q = factor * factor * squares->series[j][SIZE_IN_Q];
   }
-  return hbvm_trend(basis, size, fastest_mode(stepper));
+  return hbvm_trend(basis, size, fastest_mode(stepper),
+                    NOISE_IN_TREND * stepper->noise.of_f);
 }
 
 static sunrealtype stiff_error(const Stepper* stepper, const Squares* squares)
@@ -227,6 +234,9 @@ static void relate(Estimate* found, const Stepper* stepper, const Squares* squar
       1.0 / (squares->series[0][which] + squares->series[1][which] + at_rest + DBL_MIN);
   found->tail =
       sqrt(per_whole * (squares->series[s][which] + squares->series[s + 1][which]));
+  sunrealtype flat = squares->series[0][which] + squares->series[1][which];
+  for (int j = 0; j < s; j++) { flat *= FLAT_FALL * FLAT_FALL; }
+  found->is_flat = squares->series[s][which] + squares->series[s + 1][which] > flat;
   found->top = has_top ? sqrt(per_whole * top_square(stepper, squares, which)) : -1.0;
 }
 
@@ -253,6 +263,8 @@ static void judge_top(Estimate* found, const Stepper* stepper, const Squares* sq
   sunrealtype smooth = found->tail;
   for (int j = s; j < stepper->attempt.k; j++) { smooth *= HBVM_SLOWEST_DECAY; }
   found->is_rough = found->top > smooth && found->top > HBVM_NOISE_FLOOR;
+  /* Short steps would mend a kink, but not the noise of f. */
+  if (found->top < HBVM_NOISE_SPREAD * stepper->noise.of_f) { found->rough = 0.0; }
 }
 
 /* Coefficients that do not fall may be earlier errors, ringing on in a stiff mode that

@@ -44,8 +44,8 @@ Fault hbvm_noise_measure(Solver* solver, const Task* task, Roughness* found)
 {
   const Problem* const problem = solver->problem;
   const Stages out = hbvm_stages_slice(&solver->eta, 0, 1);
-  const Stages mean = hbvm_stages_slice(&solver->gamma, 0, 1);
-  sunrealtype sums[8] = {0.0}; /* three sizes, three weighted squares, the size of f */
+  const Stages first = hbvm_stages_slice(&solver->gamma, 0, solver->basis.s > 1 ? 2 : 1);
+  sunrealtype sums[9] = {0.0}; /* three sizes, three weighted squares, the size of f */
   Fault fault = FAULT_NONE;
   for (int i = 0; i < 3 && !hbvm_space_stops_at(&problem->space, fault); i++)
   {
@@ -56,10 +56,10 @@ Fault hbvm_noise_measure(Solver* solver, const Task* task, Roughness* found)
     hbvm_stages_sizes(&(Sizes){&out, task->weights, &problem->inverse_mass}, sizes);
     sums[3 + i] = sizes[SIZE_OWN] + task->h * task->h / 4 * sizes[SIZE_IN_Q];
   }
-  hbvm_stages_norms(&(Norms){.block = &mean, .w = &problem->inverse_mass}, &sums[6]);
-  fault = hbvm_space_settle(&problem->space, fault, 7, sums);
+  hbvm_stages_norms(&(Norms){.block = &first, .w = &problem->inverse_mass}, &sums[6]);
+  fault = hbvm_space_settle(&problem->space, fault, 8, sums);
   found->size = median(sums);
-  found->relative = found->size / (sums[6] + found->size + DBL_MIN);
+  found->relative = found->size / (sums[6] + sums[7] + found->size + DBL_MIN);
   found->weighted = task->weights == NULL
                         ? INFINITY
                         : AVERAGING * fabs(task->h) *

@@ -32,6 +32,12 @@ static Fault try_side_step(Stepper* stepper, const State* from, sunrealtype t,
   return hbvm_stepper_solve(stepper, from, &side, &noise);
 }
 
+bool hbvm_side_is_far_off(const Stepper* stepper, sunrealtype square)
+{
+  return sqrt(square / hbvm_problem_length(stepper->problem)) >
+         CONTRADICTION * (1.0 + stepper->last.leeway);
+}
+
 /* The first two coefficients set the end of a step. */
 bool hbvm_side_contradicts(const Stepper* stepper, const Solver* solver,
                            sunrealtype start, sunrealtype fraction)
@@ -50,8 +56,7 @@ bool hbvm_side_contradicts(const Stepper* stepper, const Solver* solver,
   sunrealtype square =
       sizes[SIZE_OWN] + h * h * (sizes[SIZE_IN_Q] / 4 + sizes[SIZES + SIZE_IN_Q] / 12);
   hbvm_space_reduce(&problem->space, 1, &square);
-  return fabs(h) * sqrt(square / hbvm_problem_length(problem)) >
-         CONTRADICTION * (1.0 + last->leeway);
+  return hbvm_side_is_far_off(stepper, h * h * square);
 }
 
 Fault hbvm_side_step(Stepper* stepper, sunrealtype t)

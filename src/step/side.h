@@ -17,4 +17,8 @@ bool hbvm_side_contradicts(const Stepper* stepper, const Solver* solver,
 /* The order-th derivative of the last step's polynomial at t, into the trial state. */
 void hbvm_side_interpolate(Stepper* stepper, sunrealtype t, int order);
 
+/* Whether a difference from the last step, of that sum of weighted squares, is far more
+ * than the error of its polynomial. */
+bool hbvm_side_is_far_off(const Stepper* stepper, sunrealtype square);
+
 #endif

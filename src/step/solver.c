@@ -188,7 +188,7 @@ static Fault examine_stagnation(Solver* solver, const Task* task, Progress* prog
   }
   if (!(noise.weighted <= 1.0)) { return FAULT_NOISY; }
   task->noise->level = progress->peak;
-  task->noise->of_f = noise.relative;
+  task->noise->of_f = hbvm_larger(task->noise->of_f, noise.relative);
   *verdict = VERDICT_CONVERGED;
   return FAULT_NONE;
 }

@@ -107,7 +107,7 @@ static Fault iterate(Stepper* stepper, Task* task, const Attempt* attempt)
   return fault != FAULT_NONE ? fault : update(stepper, task->from, attempt);
 }
 
-/* Where the energy cannot be closed yet, the sweeps go on: once for a thousandth of the
+/* Where the energy cannot be closed yet, the sweeps go on: once for a tenth of the
  * error, and then to round-off. */
 static Fault solve(Stepper* stepper, Task* task, const Attempt* attempt)
 {
@@ -274,9 +274,13 @@ Fault hbvm_stepper_check_noise(Stepper* stepper, sunrealtype level)
   const Task task = task_for(stepper, &stepper->now, &stepper->attempt, &stepper->noise);
   Roughness noise;
   const Fault fault = hbvm_noise_measure(&stepper->solver, &task, &noise);
-  if (fault == FAULT_NONE && noise.relative > level / 30 && noise.relative < 30 * level)
+  /* In a very short step, the rounding of t is noise that will pass. */
+  const sunrealtype of_time = HBVM_EPS * fabs(stepper->now.t / stepper->attempt.h);
+  if (fault == FAULT_NONE && noise.relative > of_time &&
+      noise.relative > level / HBVM_NOISE_SPREAD &&
+      noise.relative < HBVM_NOISE_SPREAD * level)
   {
-    stepper->noise.of_f = noise.relative;
+    stepper->noise.of_f = fmax(stepper->noise.of_f, noise.relative);
   }
   return fault;
 }

@@ -11,6 +11,9 @@
 #define HBVM_HIGHEST_ROUND_OFF  (1048576 * HBVM_EPS)
 #define HBVM_HIGHEST_STAGNATION 1e-2
 
+/* The top coefficients that a noise causes lie within this factor of it. */
+#define HBVM_NOISE_SPREAD 30.0
+
 /* A correction in two measures, both free of units. */
 typedef struct
 {

@@ -55,7 +55,8 @@ static sunrealtype geometric_error(int s, const sunrealtype* size, sunrealtype d
  * an oscillation of frequency z/h the j-th of either is z^j xi_1 ... xi_j times the
  * first. The top coefficients may be those of a small, fast oscillation, unless the
  * iteration shows that no mode is that fast. */
-Trend hbvm_trend(const Basis* basis, const sunrealtype* size, sunrealtype fastest)
+Trend hbvm_trend(const Basis* basis, const sunrealtype* size, sunrealtype fastest,
+                 sunrealtype noise)
 {
   const int s = basis->s;
   sunrealtype a[HBVM_MAX_S + 2];
@@ -63,7 +64,7 @@ Trend hbvm_trend(const Basis* basis, const sunrealtype* size, sunrealtype fastes
   for (int j = 0; j <= s + 1; j++)
   {
     a[j] = size[j] * basis->per_decay[j];
-    if (size[j] > 16 * (j + 1) * HBVM_EPS * size[0]) { top = j; }
+    if (size[j] > (16 * (j + 1) * HBVM_EPS + noise) * size[0]) { top = j; }
   }
   if (top == 0) { return (Trend){0.0, 0.0, 0.0}; }
   /* g_{s+1} vanishes for a linear problem, so it can only steepen the trend. */

@@ -24,6 +24,7 @@ typedef struct
   sunrealtype tail; /* the s-th */
   sunrealtype top;  /* the k-th; < 0 if unknown */
   bool is_rough;    /* the top ones fail to fall, as at a kink or in noise */
+  bool is_flat;     /* so do those up to s, however small f is */
 } Estimate;
 
 typedef struct
@@ -34,7 +35,9 @@ typedef struct
 } Trend;
 
 /* size[j], j <= s + 1, is the norm of h times the j-th coefficient of y'. No linear mode
- * in it has a frequency above fastest / h. */
-Trend hbvm_trend(const Basis* basis, const sunrealtype* size, sunrealtype fastest);
+ * in it has a frequency above fastest / h, and what lies below noise times the first
+ * coefficient says nothing. */
+Trend hbvm_trend(const Basis* basis, const sunrealtype* size, sunrealtype fastest,
+                 sunrealtype noise);
 
 #endif

@@ -66,6 +66,72 @@ static void a_free_particle_feels_the_pulse_that_an_output_meets(void)
   }
 }
 
+static int add_narrow_pulse(Run* run, sunrealtype t, N_Vector x, N_Vector out)
+{
+  const sunrealtype u = (t - *(sunrealtype*)run->data) / 0.3;
+  run_add_force(run, out, 0, exp(-u * u));
+  return 0;
+}
+
+/* A slow spring keeps the steps long, and the outputs share their work. */
+static void outputs_that_share_a_step_meet_its_pulse(void)
+{
+  const sunrealtype w = 0.03;
+  const sunrealtype kick = 0.3 * sqrt(PROBLEM_PI) * exp(-0.0225 * w * w);
+  FOR_EACH_SCHEME(scheme, form)
+  {
+    for (int i = 0; i < 4; i++)
+    {
+      sunrealtype centre = 31.3 + 18.1 * i;
+      Run* run =
+          run_use(run_adaptive(PROBLEM_BANK({1, w * w, 0, 1, 0}), form, 1e-10), scheme);
+      run->hook = add_narrow_pulse;
+      run->data = &centre;
+      for (int j = 1; j <= 1000; j++) { CHECK_OK(run_to(run, 0.1 * j)); }
+      CHECK_NEAR(NV_Ith_S(run->y, 0), cos(100 * w) + kick / w * sin(w * (100 - centre)),
+                 1e-7);
+    }
+  }
+}
+
+static void barrier_force(const Problem* problem, const sunrealtype* q, sunrealtype* f)
+{
+  f[0] = 2 * q[0] * exp(-q[0] * q[0]);
+}
+
+static void barrier_start(const Problem* problem, sunrealtype* y)
+{
+  y[0] = -problem->parameter;
+  y[1] = 1.2;
+}
+
+static long double barrier_energy(const Problem* problem, const sunrealtype* y)
+{
+  return y[1] * y[1] / 2 + expl(-(long double)y[0] * y[0]);
+}
+
+/* The force rises from nothing, so that the steps which reach it are far too long. */
+static void scattering_keeps_the_energy_at_every_output(void)
+{
+  FOR_EACH_FORM(form)
+  {
+    for (int i = 0; i < 40; i++)
+    {
+      Problem problem = problem_of(1, barrier_start, barrier_energy, barrier_force);
+      problem.parameter = 8 + 1.53 * i;
+      check_label("%s, from %g", form_names[form], -problem.parameter);
+      Run* run = run_adaptive(problem, form, 1e-8);
+      sunrealtype worst = 0;
+      for (int j = 1; j <= 200 && CHECK_OK(run_to(run, problem.parameter * j / 100)); j++)
+      {
+        worst = larger(worst, run_energy_error(run));
+      }
+      CHECK_AT_MOST(worst, 1e-12);
+      CHECK_NEAR(NV_Ith_S(run->y, 1), -1.2, 1e-8);
+    }
+  }
+}
+
 /* Once the end of the step has been returned, it is too late to take it again. */
 static void a_contradiction_after_the_step_is_an_error(void)
 {
@@ -210,6 +276,48 @@ static void noise_above_them_is_named(void)
   }
 }
 
+static int round_to_float(Run* run, sunrealtype t, N_Vector x, N_Vector out)
+{
+  const sunrealtype q = NV_Ith_S(x, 0);
+  run_add_force(run, out, 0, sin(q) - sinf((float)q));
+  return 0;
+}
+
+static void single_precision_does_not_shrink_adaptive_steps(void)
+{
+  FOR_EACH_FORM(form)
+  {
+    Run* clean = run_adaptive(problem_pendulum(1.5, 0), form, 1e-9);
+    Run* run = run_adaptive(problem_pendulum(1.5, 0), form, 1e-9);
+    run->hook = round_to_float;
+    messages_clear();
+    CHECK_OK(run_to(clean, 60));
+    CHECK_OK(run_to(run, 60));
+    CHECK_AT_MOST(run->calls, 10 * clean->calls);
+    CHECK_AT_MOST(vector_distance(run->y, clean->y), 1e-5);
+    CHECK_EQUAL(messages.warnings, 1);
+    CHECK(text_holds(messages.text, "tolerances below that are not met"));
+  }
+}
+
+static int add_jump(Run* run, sunrealtype t, N_Vector x, N_Vector out)
+{
+  run_add_force(run, out, 0, NV_Ith_S(x, 0) > 0 ? -1 : 1);
+  return 0;
+}
+
+static void a_jump_is_no_noise(void)
+{
+  FOR_EACH_FORM(form)
+  {
+    Run* run = run_adaptive(PROBLEM_BANK({1, 0, 0, 2, 0}), form, 1e-4);
+    run->hook = add_jump;
+    CHECK_OK(run_to(run, 24));
+    CHECK_NEAR(NV_Ith_S(run->y, 0), 2, 1e-2);
+    CHECK_EQUAL(messages.warnings, 0);
+  }
+}
+
 /* ---- A tabulated potential ---- */
 
 /* The cubic that matches -cos q and its slope at the knots to either side, and its slope.
@@ -313,8 +421,12 @@ static void a_rigid_body_is_told_the_cause_and_the_cure(void)
 
 TEST_MAIN(TEST(outputs_belong_to_the_run),
           TEST(a_free_particle_feels_the_pulse_that_an_output_meets),
+          TEST(outputs_that_share_a_step_meet_its_pulse),
+          TEST(scattering_keeps_the_energy_at_every_output),
           TEST(a_contradiction_after_the_step_is_an_error), TEST(a_weak_kink_is_seen),
           TEST(a_rotating_pendulum_keeps_its_energy),
           TEST(noise_below_the_tolerances_is_no_obstacle),
-          TEST(noise_above_them_is_named), TEST(a_table_does_not_drive_k_up),
+          TEST(noise_above_them_is_named),
+          TEST(single_precision_does_not_shrink_adaptive_steps), TEST(a_jump_is_no_noise),
+          TEST(a_table_does_not_drive_k_up),
           TEST(a_rigid_body_is_told_the_cause_and_the_cure))

@@ -110,6 +110,22 @@ static void a_looser_tolerance_costs_no_more(void)
   }
 }
 
+/* Long steps would outrun the Jacobian. */
+static void nor_does_it_with_a_linear_solver(void)
+{
+  FOR_EACH_FORM(form)
+  {
+    Run* runs[2];
+    for (int i = 0; i < 2; i++)
+    {
+      runs[i] = run_adaptive(problem_kepler(0.9), form, i ? 1e-2 : 1e-10);
+      run_attach(runs[i], SOLVER_DENSE);
+      CHECK_OK(run_to(runs[i], 10 * TWO_PI));
+    }
+    CHECK_AT_MOST(runs[1]->calls, 1.1 * runs[0]->calls);
+  }
+}
+
 static Run* swing(const Scheme* scheme, ProblemForm form, sunrealtype h)
 {
   Run* run = run_use(run_adaptive(problem_pendulum(2, 0), form, 1e-8), scheme);
@@ -230,7 +246,8 @@ static void gauss_does_not_close(void)
 }
 
 TEST_MAIN(TEST(errors_are_reached_within_so_many_calls),
-          TEST(a_looser_tolerance_costs_no_more), TEST(many_outputs_share_their_work),
-          TEST(dky_shares_it_too), TEST(the_order_follows_the_tolerance_unless_it_is_set),
+          TEST(a_looser_tolerance_costs_no_more), TEST(nor_does_it_with_a_linear_solver),
+          TEST(many_outputs_share_their_work), TEST(dky_shares_it_too),
+          TEST(the_order_follows_the_tolerance_unless_it_is_set),
           TEST(k_keeps_the_energy), TEST(closing_keeps_the_momentum),
           TEST(gauss_does_not_close))
