@@ -101,13 +101,15 @@ typedef void (*HBVMErrHandlerFn)(int error_code, const char* module, const char*
 HBVM_EXPORT void* HBVMStepCreate(ARKRhsFn f, sunrealtype t0, N_Vector y0,
                                  SUNContext sunctx);
 
-/* q' = dH/dp, p' = -dH/dq, y = (q,p). grad_H writes (dH/dq, dH/dp). The Jacobian is
- * the Hessian of H. */
+/* q' = dH/dp, p' = -dH/dq, y = (q,p). grad_H writes (dH/dq, dH/dp). It must be a true
+ * gradient, since closing the energy relies on that: a magnetic force in (x,v) belongs in
+ * HBVMStepCreate. The Jacobian is the Hessian of H. */
 HBVM_EXPORT void* HBVMStepCreateHamiltonian(ARKRhsFn grad_H, sunrealtype t0, N_Vector y0,
                                             SUNContext sunctx);
 
-/* q' = M^-1 p, p' = force(t,q), y = (q,p). force, its Jacobian dforce/dq and the linear
- * solver work on vectors like q. Every other callback sees y. */
+/* q' = M^-1 p, p' = force(t,q), y = (q,p). force must be a true gradient, -dV/dq, since
+ * closing the energy relies on that. force, its Jacobian dforce/dq and the linear solver
+ * work on vectors like q. Every other callback sees y. */
 HBVM_EXPORT void* HBVMStepCreateSeparable(ARKRhsFn force, sunrealtype t0, N_Vector y0,
                                           SUNContext sunctx);
 
@@ -143,8 +145,8 @@ HBVM_EXPORT int HBVMStepEvolve(void* mem, sunrealtype tout, N_Vector yout,
                                sunrealtype* tret, int itask);
 
 /* The k-th derivative at a time t in the last step. k = 0 follows the output mode; k >= 1
- * differentiates the stage polynomial, whose degree is s, so k > s gives zeros. Bad
- * arguments give ARK_BAD_K, ARK_BAD_T or ARK_BAD_DKY. */
+ * differentiates the stage polynomial, whose degree is that step's s, so k > s gives
+ * zeros. Bad arguments give ARK_BAD_K, ARK_BAD_T or ARK_BAD_DKY. */
 HBVM_EXPORT int HBVMStepGetDky(void* mem, sunrealtype t, int k, N_Vector dky);
 
 /* No step, and no callback, goes past tstop. It is cleared once Evolve returns there. */
@@ -153,9 +155,11 @@ HBVM_EXPORT int HBVMStepSetStopTime(void* mem, sunrealtype tstop);
 HBVM_EXPORT int HBVMStepClearStopTime(void* mem);
 /* Steps allowed in one Evolve call. 0 gives the default, 500; < 0 means no limit. */
 HBVM_EXPORT int HBVMStepSetMaxNumSteps(void* mem, long int mxsteps);
-/* HBVM_OUTPUT_CONSERVE (default) reaches a time between steps by a side step, which
- * conserves energy, has order 2s and leaves the trajectory alone.
- * HBVM_OUTPUT_INTERPOLATE evaluates the stage polynomial, with an error O(h^(s+1)). */
+/* HBVM_OUTPUT_CONSERVE (default) gives a time between steps with order 2s and the energy
+ * conserved: by a side step, or from work that many outputs in one step share. The
+ * trajectory is left alone, unless an output shows that an adaptive step was wrong:
+ * Evolve then takes that step again. HBVM_OUTPUT_INTERPOLATE evaluates the stage
+ * polynomial, with an error O(h^(s+1)). */
 HBVM_EXPORT int HBVMStepSetOutputMode(void* mem, int mode);
 /* The pointer that every callback receives. */
 HBVM_EXPORT int HBVMStepSetUserData(void* mem, void* user_data);
@@ -180,12 +184,14 @@ HBVM_EXPORT int HBVMStepReportError(void* mem, const char* function, const char*
 
 /* ---- The method and the problem ---- */
 
-/* HBVM(k,s), of order 2s, with k fixed. The default is (8,4), with k free to rise. */
+/* HBVM(k,s), of order 2s, with k and s fixed. By default an adaptive run chooses s, k and
+ * h together, and a fixed step is HBVM(8,4). */
 HBVM_EXPORT int HBVMStepSetMethod(void* mem, int k, int s);
-/* s = ceil(order/2) and k = 2s, with k free to rise. order <= 0 gives the default. */
+/* Fixes s = ceil(order/2). k is 2s, and rises for the energy at adaptive steps or with an
+ * energy function. order <= 0 restores the default, after HBVMStepSetMethod too. */
 HBVM_EXPORT int HBVMStepSetOrder(void* mem, int order);
-/* Fixes k at max(s, ceil(nu s/2)) for the present s: the least k that conserves a
- * polynomial H of degree nu >= 1. */
+/* Fixes s as it was last set, or at 4, and k at max(s, ceil(nu s/2)): the least k that
+ * conserves a polynomial H of degree nu >= 1. */
 HBVM_EXPORT int HBVMStepSetPolynomialDegree(void* mem, int nu);
 /* HBVMStepSetOrder with the order of the ARKODE table (SPRK, ERK or DIRK) of that name.
  */
@@ -204,11 +210,11 @@ HBVM_EXPORT int HBVMStepGetCurrentButcherTable(void* mem, ARKodeButcherTable* B)
 /* Copies the diagonal of M, a positive vector like q. Separable form only. NULL gives
  * the default, unit masses. */
 HBVM_EXPORT int HBVMStepSetMasses(void* mem, N_Vector masses);
-/* Tracks the energy error. Unless k is fixed, a step whose energy error is above round-
- * off is redone with a larger k, and k falls again when it can. If no k helps, one
- * warning says so. None helps unless y' = B grad H with a constant B: use canonical
- * variables, or k = s for a quadratic H. A failure of energy counts as one of f. NULL
- * removes it. */
+/* Tracks the energy error. An adaptive run needs no such function to choose k. With one,
+ * unless k is fixed, a step of any kind whose energy error is above round-off is redone
+ * with a larger k, and k falls again when it can. If no k helps, one warning says so.
+ * None helps unless y' = B grad H with a constant B: use canonical variables, or k = s
+ * for a quadratic H. A failure of energy counts as one of f. NULL removes it. */
 HBVM_EXPORT int HBVMStepSetEnergyFn(void* mem, HBVMEnergyFn energy);
 /* Evaluates the stages of a sweep with batch, which stands for f, grad_H, force or
  * f1 + f2. Single points still go to the constructor's callback. NULL removes it. */
@@ -251,7 +257,8 @@ HBVM_EXPORT int HBVMStepWFtolerances(void* mem, ARKEwtFn efun);
 HBVM_EXPORT int HBVMStepSetInitStep(void* mem, sunrealtype hin);
 /* A lower bound on |h|, but for a step to the stop time. <= 0 (default): none. */
 HBVM_EXPORT int HBVMStepSetMinStep(void* mem, sunrealtype hmin);
-/* An upper bound on |h|. <= 0 (default): none. */
+/* An upper bound on |h|. <= 0 (default): none. Set one where f has a pulse so short that
+ * a step could pass over it. */
 HBVM_EXPORT int HBVMStepSetMaxStep(void* mem, sunrealtype hmax);
 /* Error test failures in one step that give ARK_ERR_FAILURE. <= 0 gives 7. */
 HBVM_EXPORT int HBVMStepSetMaxErrTestFails(void* mem, int maxnef);
@@ -262,11 +269,12 @@ HBVM_EXPORT int HBVMStepSetSafetyFactor(void* mem, sunrealtype safety);
 /* A factor on the error that the controller sees. < 1 gives 1.5, or the default of the
  * user's controller. */
 HBVM_EXPORT int HBVMStepSetErrorBias(void* mem, sunrealtype bias);
-/* The most that h grows in a step. <= 1 gives the default: 20, and down to 3 once y moves
- * by a good part of itself in a step or there is no error to go by. */
+/* The most that h grows in a step. <= 1 gives the default: 20, but 4 while there is no
+ * error to go by, and down to 3 once y moves by a good part of itself in a step. A limit
+ * that is set replaces that caution. */
 HBVM_EXPORT int HBVMStepSetMaxGrowth(void* mem, sunrealtype mx_growth);
 /* The most that h grows after the first step. <= 1 gives the default: 10000, and down to
- * 3 if y moved by a good part of itself. */
+ * 3 if y moved by a good part of itself. A limit that is set replaces that caution. */
 HBVM_EXPORT int HBVMStepSetMaxFirstGrowth(void* mem, sunrealtype etamx1);
 /* The smallest factor on h after an error test. Outside (0,1) gives 0.1. */
 HBVM_EXPORT int HBVMStepSetMinReduction(void* mem, sunrealtype eta_min);
@@ -277,7 +285,8 @@ HBVM_EXPORT int HBVMStepSetSmallNumEFails(void* mem, int small_nef);
 /* The factor on h after a failed solve. Outside (0,1] gives 0.25. */
 HBVM_EXPORT int HBVMStepSetMaxCFailGrowth(void* mem, sunrealtype etacf);
 /* Keeps h when the proposed factor lies in [lb, ub]. Unless lb <= 1 <= ub, the default
- * holds: [1, 1.5] when a matrix is factored, and no such band otherwise. */
+ * holds: when a matrix is factored [0.9, 1.5], or [0.9, 1.15] after ten such steps, and
+ * no band otherwise. */
 HBVM_EXPORT int HBVMStepSetFixedStepBounds(void* mem, sunrealtype lb, sunrealtype ub);
 /* Bounds each adaptive |h| by a fraction of what EStab gives, if that is positive. NULL
  * removes it. */
@@ -288,7 +297,8 @@ HBVM_EXPORT int HBVMStepSetCFLFraction(void* mem, sunrealtype cfl_frac);
 HBVM_EXPORT int HBVMStepSetAdaptivityAdjustment(void* mem, int adjust);
 #if HBVM_SUNDIALS_AT_LEAST(6, 7)
 /* Takes proposed steps from C, of type SUN_ADAPTCONTROLLER_H, which the caller keeps
- * alive. NULL restores the built-in controller. */
+ * alive. Its history needs one order, so s stays as it was set, or at 4. NULL restores
+ * the built-in controller. */
 HBVM_EXPORT int HBVMStepSetAdaptController(void* mem, SUNAdaptController C);
 #endif
 /* Copies ARKODE's sign constraints on y: 0 none, 1 or -1 for >= 0 or <= 0, 2 or -2 for
@@ -312,14 +322,17 @@ HBVM_EXPORT int HBVMStepGetAccumulatedError(void* mem, sunrealtype* accum_error)
  * matrix and a build with KLU, and s <= HBVM_MAX_NEWTON_S. A conflict is refused by the
  * call that makes it; a missing solver by Evolve. */
 HBVM_EXPORT int HBVMStepSetIteration(void* mem, int iteration);
-/* 0 starts each iteration from zero. 1 to 5, and < 0 for the default, extrapolate the
- * last step as far as its coefficients warrant. */
+/* 1 to 5, and < 0 for the default, extrapolate the last step as far as its coefficients
+ * warrant. 0 gives the paper's iteration: it starts from zero, with no coarse sweeps, no
+ * shortcut for q' = D p, and no jolt against drift in long runs. */
 HBVM_EXPORT int HBVMStepSetPredictorMethod(void* mem, int method);
-/* Sweeps allowed in one solve, which runs to round-off. <= 0 gives the default: for fixed
- * point 200, or 100 at an adaptive step; for the others 1000, or 50 + 25 s. */
+/* Sweeps on all k stages allowed in one solve. <= 0 gives the default: for fixed point
+ * 200, or 100 at an adaptive step; for the others 1000, or 50 + 25 s. */
 HBVM_EXPORT int HBVMStepSetMaxNonlinIters(void* mem, int maxcor);
-/* Stops the iteration at this fraction of the tolerances, which gives up energy at
- * round-off. <= 0, the default, iterates to round-off. */
+/* Stops the iteration at this fraction of the tolerances, at a fixed step too. The
+ * separable and Hamiltonian forms then close the energy, which stays at round-off; the
+ * others give that up. <= 0 gives the default: 0.1 for an adaptive step with k > s that
+ * can close the energy, and else an iteration to round-off. */
 HBVM_EXPORT int HBVMStepSetNonlinConvCoef(void* mem, sunrealtype nlscoef);
 
 /* ---- Linear solvers ---- */
@@ -386,14 +399,16 @@ HBVM_EXPORT int HBVMStepGetRootInfo(void* mem, int* rootsfound);
 
 /* ---- Checkpoints ---- */
 
-/* How many vectors like y, and how many numbers, a checkpoint taken now holds. */
+/* How many vectors like y, and how many numbers, a checkpoint holds. The sizes follow the
+ * options, and not the s that a run has chosen. */
 HBVM_EXPORT int HBVMStepGetCheckpointSize(void* mem, int* nvectors, int* nnumbers);
 /* Writes the state of the run to the caller's vectors and numbers, of exactly those
  * sizes. The next step refreshes the Jacobian, as that of a resumed run does. */
 HBVM_EXPORT int HBVMStepGetCheckpoint(void* mem, int nvectors, N_Vector* vectors,
                                       int nnumbers, sunrealtype* numbers);
 /* Resumes from a checkpoint, bit for bit. Options are not part of it: first give the
- * object the same problem, method and options. The stop time is left as it is. */
+ * object the same problem, method and options. The stop time is left as it is. One of an
+ * earlier format is accepted, with the sizes that it was written with. */
 HBVM_EXPORT int HBVMStepSetCheckpoint(void* mem, int nvectors, N_Vector* vectors,
                                       int nnumbers, const sunrealtype* numbers);
 
@@ -461,19 +476,20 @@ HBVM_EXPORT int HBVMStepGetNumStepAttempts(void* mem, long int* step_attempts);
 HBVM_EXPORT int HBVMStepGetNumAccSteps(void* mem, long int* accsteps);
 /* Step sizes chosen by the stability function. */
 HBVM_EXPORT int HBVMStepGetNumExpSteps(void* mem, long int* expsteps);
-/* Steps rejected by the error test. */
+/* Steps rejected by the error test, cut because no k holds their energy, or taken again
+ * because an output contradicted them. */
 HBVM_EXPORT int HBVMStepGetNumErrTestFails(void* mem, long int* netfails);
 /* Steps rejected by a constraint. */
 HBVM_EXPORT int HBVMStepGetNumConstrFails(void* mem, long int* nconstrfails);
 /* Steps given up because their solve failed. */
 HBVM_EXPORT int HBVMStepGetNumStepSolveFails(void* mem, long int* nncfails);
-/* Steps redone with a larger k. */
+/* Steps solved again with a larger k, with or without an energy function. */
 HBVM_EXPORT int HBVMStepGetNumEnergyRedos(void* mem, long int* nredos);
 /* Points at which f (or the pair f1, f2) was evaluated, the linear solver's apart. */
 HBVM_EXPORT int HBVMStepGetNumRhsEvals(void* mem, long int* nfevals);
 /* Calls of the root function. */
 HBVM_EXPORT int HBVMStepGetNumGEvals(void* mem, long int* ngevals);
-/* Sweeps of the iteration, side steps included. */
+/* Sweeps of the iteration, coarse ones and those for outputs included. */
 HBVM_EXPORT int HBVMStepGetNumNonlinSolvIters(void* mem, long int* nniters);
 /* Solves that failed, those that a second try mended included. */
 HBVM_EXPORT int HBVMStepGetNumNonlinSolvConvFails(void* mem, long int* nnfails);
