@@ -22,7 +22,7 @@ endif()
 option(HBVM_BUILD_EXAMPLES "Build the examples even when the tests are off" OFF)
 option(HBVM_ENABLE_KLU "Use KLU if SUNDIALS has it" ON)
 option(HBVM_ENABLE_AVX2 "Build the AVX2 kernels on x86-64; they are chosen at run time" ON)
-option(HBVM_ENABLE_OPENMP "Thread the stage kernels if OpenMP is found" ON)
+option(HBVM_ENABLE_OPENMP "Use OpenMP, if found, for the calls of f and the stage kernels" ON)
 option(HBVM_ENABLE_MPI "Use the tuned kernels on MPI vectors if SUNDIALS has them" ON)
 
 set(CMAKE_C_STANDARD 11)
