@@ -26,7 +26,7 @@
 #include <sundials/sundials_config.h>
 
 #define HBVM_VERSION_MAJOR 1
-#define HBVM_VERSION_MINOR 0
+#define HBVM_VERSION_MINOR 1
 #define HBVM_VERSION_PATCH 0
 
 /* True when the SUNDIALS in use is this version or a later one. */

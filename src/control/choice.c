@@ -53,8 +53,10 @@
 #define STEP_OVERHEAD    20.0
 
 /* With a linear solver, steps whose coefficients fall more slowly than this, as a
- * logarithm, take more sweeps than their length is worth. */
-#define LOG_IMPLICIT_FALL (-2.8)
+ * logarithm, take more sweeps than their length is worth, unless Newton's contract
+ * faster than that. */
+#define LOG_IMPLICIT_FALL (-3.1)
+#define LOG_FAST_RATE     (-4.0)
 
 static sunrealtype energy_aim(const Outcome* outcome)
 {
@@ -233,7 +235,12 @@ static sunrealtype log_nonlinear_limit(const Forecast* forecast, const Outcome* 
   if (freedom->most_k == 0 || found->is_rough) { return INFINITY; }
   if (freedom->iteration != HBVM_ITER_FIXED_POINT && found->top > HBVM_NOISE_FLOOR)
   {
-    return hbvm_larger(-0.5, LOG_IMPLICIT_FALL - forecast->log_fall);
+    const sunrealtype by_rate =
+        freedom->iteration == HBVM_ITER_NEWTON
+            ? (LOG_FAST_RATE - hbvm_log2(outcome->rate + 1e-10)) / 2
+            : -INFINITY;
+    return hbvm_larger(hbvm_larger(-0.5, by_rate),
+                       LOG_IMPLICIT_FALL - forecast->log_fall);
   }
   return top_is_smooth(found)
              ? hbvm_larger(-1.0, forecast->log_aim / freedom->most_k - forecast->log_fall)

@@ -34,7 +34,8 @@ static int find_inside(Integrator* it, sunrealtype t)
   it->run.disputed = it->run.target;
   Fault fault = hbvm_survey(&it->survey, stepper, it->run.spacing, &it->run.disputed);
   if (fault == FAULT_CONTRADICTED && can_retake(it)) { return HBVM_RETAKE; }
-  if (fault == FAULT_CONTRADICTED || hbvm_fault_is_recoverable(fault))
+  const bool in_doubt = fault == FAULT_CONTRADICTED || hbvm_fault_is_recoverable(fault);
+  if (in_doubt)
   {
     /* A side step finds out whether the trouble reaches t. */
     hbvm_dense_begin(&it->dense, stepper, -1);
@@ -51,7 +52,9 @@ static int find_inside(Integrator* it, sunrealtype t)
     if (flag != ARK_SUCCESS) { return flag; }
     fault = hbvm_side_step(stepper, t);
   }
+  if (fault == FAULT_NONE && in_doubt) { fault = hbvm_survey_output(stepper, t); }
   if (fault == FAULT_NONE) { return ARK_SUCCESS; }
+  stepper->holds_side_step = false;
   if (fault >= FAULT_CONTRADICTED && can_retake(it))
   {
     it->run.disputed = t;

@@ -30,16 +30,29 @@ static Fault weigh(const Stepper* stepper, const Stages* slope, Fault fault)
                                                           : FAULT_NONE;
 }
 
+/* Into the solver's first slope. The fault is this rank's. */
+static Fault slope_at_trial(Stepper* stepper, sunrealtype t)
+{
+  const Stages point = hbvm_stages_slice(&stepper->solver.points, 0, 1);
+  const Stages slope = hbvm_stages_slice(&stepper->solver.slopes, 0, 1);
+  hbvm_stages_copy(&point, &stepper->trial.block);
+  return hbvm_problem_slopes(stepper->problem, &t, &point, &slope);
+}
+
+Fault hbvm_survey_output(Stepper* stepper, sunrealtype t)
+{
+  const Stages slope = hbvm_stages_slice(&stepper->solver.slopes, 0, 1);
+  const Fault fault = weigh(stepper, &slope, slope_at_trial(stepper, t));
+  return fault == FAULT_CONTRADICTED ? FAULT_NONE : fault;
+}
+
 static Fault look_at(Stepper* stepper, sunrealtype t)
 {
   Solver* const solver = &stepper->solver;
-  const Stages state = hbvm_stages_slice(&stepper->trial.block, 0, 1);
-  const Stages point = hbvm_stages_slice(&solver->points, 0, 1);
   const Stages slope = hbvm_stages_slice(&solver->slopes, 0, 1);
   const Stages defect = hbvm_stages_slice(&solver->eta, 0, 1);
   hbvm_side_interpolate(stepper, t, 0);
-  hbvm_stages_copy(&point, &state);
-  Fault fault = hbvm_problem_slopes(stepper->problem, &t, &point, &slope);
+  Fault fault = slope_at_trial(stepper, t);
   hbvm_side_interpolate(stepper, t, 1);
   const Stages own =
       hbvm_stages_slice(&stepper->trial.block, stepper->problem->parts - 1, 1);

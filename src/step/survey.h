@@ -17,4 +17,7 @@ typedef struct
  * the first place where f is not the slope of the step. Overwrites the trial state. */
 Fault hbvm_survey(Survey* survey, Stepper* stepper, sunrealtype spacing, sunrealtype* t);
 
+/* Whether f is defined at the output for t, which the trial state holds. */
+Fault hbvm_survey_output(Stepper* stepper, sunrealtype t);
+
 #endif
