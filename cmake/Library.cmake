@@ -25,7 +25,8 @@ target_link_libraries(hbvm_objects PRIVATE
 if(CMAKE_C_COMPILER_ID MATCHES "GNU|Clang|IntelLLVM")
   # Compensated sums and the checks for NaN need the arithmetic as it is written, whatever
   # flags the enclosing project sets.
-  target_compile_options(hbvm_objects PRIVATE -fno-fast-math -ffp-contract=off -Wall -Wextra)
+  target_compile_options(hbvm_objects PRIVATE
+    -fno-fast-math -fno-math-errno -ffp-contract=off -Wall -Wextra)
 endif()
 if(HBVM_HAVE_AVX2)
   set_source_files_properties(src/stages/kernels_avx2.c PROPERTIES

@@ -1,6 +1,7 @@
 #include "step/closing.h"
 
 #include <math.h>
+#include <string.h>
 
 /* The move is along one of the first gamma_j. They are values of f, so it keeps every
  * linear invariant, and one of them changes H unless the system is at rest. */
@@ -74,17 +75,17 @@ static void balance_separable(const Closing* closing, sunrealtype* dots)
   const sunrealtype* const xi = solver->basis.xi + 1;
   const int rest = solver->basis.s - 1;
   const int second = rest > 0;
-  Term terms[13 + 2 * DIRECTIONS] = {
-      {eta, &closing->task->from->block, 0, 1, 1, DEFECT, -h, NULL},
-      {eta, gamma, 0, 0, 1, DEFECT, -h2 / 2, NULL},
-      {eta, gamma, 1, 0, rest, DEFECT, -h2, xi},
-      {eta, gamma, 0, 1, rest, DEFECT, h2, xi},
-      {delta, end, 0, 1, 1, DEFECT, h, NULL},
-      {closing->ends, delta, END_TRIAL, 0, 1, DEFECT, -h2 / 4, NULL},
-      {closing->ends, delta, END_PATH, 0, 1, DEFECT, -h2 / 4, NULL},
-      {closing->ends, delta, END_TRIAL, second, second, DEFECT, h2 / 2, xi},
-      {closing->ends, delta, END_PATH, second, second, DEFECT, h2 / 2, xi}};
-  int count = 9;
+  Term terms[13 + 2 * DIRECTIONS];
+  int count = 0;
+  terms[count++] = (Term){eta, &closing->task->from->block, 0, 1, 1, DEFECT, -h, NULL};
+  terms[count++] = (Term){eta, gamma, 0, 0, 1, DEFECT, -h2 / 2, NULL};
+  terms[count++] = (Term){eta, gamma, 1, 0, rest, DEFECT, -h2, xi};
+  terms[count++] = (Term){eta, gamma, 0, 1, rest, DEFECT, h2, xi};
+  terms[count++] = (Term){delta, end, 0, 1, 1, DEFECT, h, NULL};
+  terms[count++] = (Term){closing->ends, delta, END_TRIAL, 0, 1, DEFECT, -h2 / 4, NULL};
+  terms[count++] = (Term){closing->ends, delta, END_PATH, 0, 1, DEFECT, -h2 / 4, NULL};
+  terms[count++] = (Term){closing->ends, delta, END_TRIAL, second, second, DEFECT, h2 / 2, xi};
+  terms[count++] = (Term){closing->ends, delta, END_PATH, second, second, DEFECT, h2 / 2, xi};
   for (int j = 0; j < directions(solver); j++)
   {
     terms[count++] = (Term){end, gamma, 1, j, 1, SLOPE + j, 1.0, NULL};
@@ -193,8 +194,9 @@ Fault hbvm_close(const Closing* closing, bool* closed)
   Fault fault = find_end_slopes(closing);
   if (hbvm_space_stops_at(&problem->space, fault)) { return fault; }
 
-  Sums sums = {.all = {0.0}};
+  Sums sums;
   Balance* const balance = &sums.named;
+  memset(balance->sizes, 0, sizeof balance->sizes);
   const Stages first = hbvm_stages_slice(&solver->gamma, 0, directions(solver));
   if (problem->parts == 2) { balance_separable(closing, balance->dots); }
   else { balance_hamiltonian(closing, balance->dots); }

@@ -60,13 +60,11 @@ static void follow(Descent* descent, Task* task, const sunrealtype* sums,
   const sunrealtype weighted = sqrt(sums[SUM_WEIGHTED] * per_entry);
   if (record->sweeps == 1)
   {
-    *descent = (Descent){.first = change,
-                         .least = change,
-                         .first_residual = sums[SUM_RESIDUAL],
-                         .past = {0.0, change},
-                         .weighted = weighted,
-                         .rate = 0.5,
-                         .on_this_rule = 1};
+    descent->first = descent->least = descent->past[1] = change;
+    descent->first_residual = sums[SUM_RESIDUAL];
+    descent->weighted = weighted;
+    descent->rate = 0.5;
+    descent->on_this_rule = 1;
     return;
   }
   descent->on_this_rule++;
