@@ -1,34 +1,7 @@
-/* One accepted step: its size, its attempts and the tests that they must pass. */
+/* One accepted step: its size, its attempts and its acceptance. */
 
-#include "run/integrator.h"
+#include "run/trial.h"
 #include "stages/operations.h"
-
-/* An attempt ends with ARK_SUCCESS, with a reported failure, or with this. */
-#define TRY_AGAIN 1
-
-typedef struct
-{
-  Freedom freedom;
-  sunrealtype h; /* signed */
-  int error_fails;
-  int solve_fails;
-  int constraint_fails;
-  int cuts;     /* for the energy */
-  Fault fault;  /* of the last attempt, if it had one */
-  bool solved;  /* the last attempt, which only a test has rejected */
-  bool changed; /* by the user's postprocessing */
-} Tries;
-
-static int failures_of(const Tries* tries)
-{
-  return tries->error_fails + tries->solve_fails + tries->constraint_fails + tries->cuts;
-}
-
-static bool can_shrink(const Integrator* it, const Tries* tries)
-{
-  return hbvm_is_adaptive(it) &&
-         fabs(tries->h) > it->control.options.min_step * (1.0 + 4 * HBVM_EPS);
-}
 
 static int after_fault(Integrator* it, Tries* tries, Fault fault)
 {
@@ -42,7 +15,7 @@ static int after_fault(Integrator* it, Tries* tries, Fault fault)
   if (recoverable) { it->counts.solve_fails++; }
   tries->fault = fault;
   it->estimator.has_start = false;
-  if (!recoverable || !can_shrink(it, tries) ||
+  if (!recoverable || !hbvm_can_shrink(it, tries) ||
       ++tries->solve_fails >= it->control.options.max_solve_fails)
   {
     return hbvm_report_fault(it, fault, it->stepper.now.t, tries->h,
@@ -51,121 +24,6 @@ static int after_fault(Integrator* it, Tries* tries, Fault fault)
   hbvm_control_after_failed_solve(&it->control, fabs(tries->h),
                                   fault >= FAULT_SOLVE_REFUSED &&
                                       it->run.last_step != 0.0);
-  return TRY_AGAIN;
-}
-
-static Outcome outcome_of(const Integrator* it, const Tries* tries, int failures)
-{
-  const Stepper* const stepper = &it->stepper;
-  const Record* const record = &stepper->record;
-  /* Where f is rough, a slow iteration says nothing of what a shorter step would cost. */
-  const bool rough = it->estimator.found.is_rough;
-  return (Outcome){.h = fabs(tries->h),
-                   .k = stepper->attempt.k,
-                   .s = stepper->attempt.s,
-                   .error = it->estimator.error,
-                   .estimate = it->estimator.found,
-                   .motion = hbvm_stepper_motion(stepper),
-                   .failures = failures,
-                   .cuts = tries->cuts,
-                   .sweeps = record->descent + 1,
-                   .rate = rough ? 0.0 : record->rate,
-                   .last_rate = rough ? 0.0 : record->last_rate,
-                   .power = hbvm_solver_power(&stepper->solver),
-                   .is_late = hbvm_stepper_has_run_long(stepper),
-                   .stops_early = hbvm_stepper_stops_early(stepper),
-                   .conserves = stepper->options.fraction == 0.0 ||
-                                hbvm_problem_can_close(&it->problem),
-                   .slow = stepper->options.max_sweeps == 0 &&
-                           2 * record->sweeps > hbvm_stepper_max_sweeps(stepper, true)};
-}
-
-/* Estimates the errors of the solved step, and solves it again with more nodes while its
- * quadrature falls short. */
-static Fault estimate(Integrator* it, const Tries* tries)
-{
-  Stepper* const stepper = &it->stepper;
-  for (;;)
-  {
-    const int k = stepper->attempt.k;
-    const int s = stepper->attempt.s;
-    Fault fault = hbvm_estimator_run(&it->estimator, stepper,
-                                     tries->freedom.most_k > 0 || k >= 2 * s);
-    if (fault != FAULT_NONE || it->estimator.found.smooth > 1.0) { return fault; }
-    const Outcome outcome = outcome_of(it, tries, 0);
-    /* The look for noise comes ever more rarely while it finds none. */
-    const sunrealtype noise = hbvm_suspected_noise(&outcome);
-    if (noise > 2 * stepper->noise.of_f && it->run.rough_steps < 1 << 20)
-    {
-      const int count = it->run.rough_steps++;
-      if ((count & (count - 1)) == 0) { return hbvm_stepper_check_noise(stepper, noise); }
-    }
-    if (!hbvm_needs_more_nodes(&outcome, &tries->freedom)) { return FAULT_NONE; }
-    it->energy.redos++;
-    fault =
-        hbvm_stepper_redo(stepper, hbvm_control_more_nodes(&outcome, &tries->freedom));
-    if (fault != FAULT_NONE) { return fault; }
-  }
-}
-
-static int report_controller(const Integrator* it)
-{
-  return hbvm_report(
-      &it->reporter, HBVM_CONTROLLER_FLAG,
-      "at t = %g the step-size controller failed. Check its settings, or remove it.",
-      it->stepper.now.t);
-}
-
-static int test_error(Integrator* it, Tries* tries)
-{
-  if (!hbvm_is_adaptive(it) || it->estimator.error <= 1.0) { return ARK_SUCCESS; }
-  it->counts.error_fails++;
-  if (++tries->error_fails >= it->control.options.max_error_fails ||
-      !can_shrink(it, tries))
-  {
-    return hbvm_report(
-        &it->reporter, ARK_ERR_FAILURE,
-        "at t = %g the error test failed %d times, down to h = %g. Loosen the tolerances "
-        "or the minimum step, or stop at the jump or singularity of f.",
-        it->stepper.now.t, tries->error_fails, tries->h);
-  }
-  const Outcome outcome = outcome_of(it, tries, tries->error_fails);
-  tries->solved = outcome.estimate.order > outcome.s;
-  return hbvm_control_reject(&it->control, &outcome, &tries->freedom)
-             ? TRY_AGAIN
-             : report_controller(it);
-}
-
-static int test_quadrature(Integrator* it, Tries* tries)
-{
-  if (!can_shrink(it, tries)) { return ARK_SUCCESS; }
-  const Outcome outcome = outcome_of(it, tries, failures_of(tries));
-  if (!hbvm_needs_shorter_step(&outcome, &tries->freedom)) { return ARK_SUCCESS; }
-  it->counts.error_fails++;
-  tries->cuts++;
-  tries->solved = true;
-  it->control.next = hbvm_control_bound(&it->control, fabs(tries->h) / 2);
-  return TRY_AGAIN;
-}
-
-static int test_constraints(Integrator* it, Tries* tries)
-{
-  if (it->constraints.count == 0) { return ARK_SUCCESS; }
-  const Stepper* const stepper = &it->stepper;
-  N_Vector work[2] = {stepper->solver.points.vector[0], stepper->solver.slopes.vector[0]};
-  const sunrealtype factor =
-      hbvm_constraints_factor(&it->constraints, &stepper->now, &stepper->trial, work);
-  if (factor == 1.0) { return ARK_SUCCESS; }
-  it->counts.constraint_fails++;
-  if (!can_shrink(it, tries) ||
-      ++tries->constraint_fails >= it->options.max_constraint_fails)
-  {
-    return hbvm_report(&it->reporter, ARK_CONSTR_FAIL,
-                       "at t = %g the step h = %g breaks a constraint. Take smaller "
-                       "steps, or check that the solution keeps it.",
-                       stepper->now.t, tries->h);
-  }
-  it->control.next = hbvm_control_bound(&it->control, factor * fabs(tries->h));
   return TRY_AGAIN;
 }
 
@@ -210,7 +68,7 @@ static bool choose_step(const Integrator* it, Tries* tries)
   const sunrealtype left = hbvm_state_distance(now, it->run.stop_time);
   if (fabs(left) >
       fabs(tries->h) +
-          (failures_of(tries) == 0 ? hbvm_time_resolution(now->t, tries->h) : 0.0))
+          (hbvm_failures_of(tries) == 0 ? hbvm_time_resolution(now->t, tries->h) : 0.0))
   {
     return false;
   }
@@ -260,21 +118,24 @@ static int attempt(Integrator* it, Tries* tries)
                                                .s = method.s,
                                                .adaptive = hbvm_is_adaptive(it),
                                                .follows_on = tries->solved,
-                                               .can_shrink = can_shrink(it, tries),
+                                               .can_shrink = hbvm_can_shrink(it, tries),
                                                .lands = stops,
                                                .t_end = it->run.stop_time});
   tries->solved = false;
-  if (fault == FAULT_NONE && hbvm_estimates_errors(it)) { fault = estimate(it, tries); }
+  if (fault == FAULT_NONE && hbvm_estimates_errors(it))
+  {
+    fault = hbvm_estimate(it, tries);
+  }
   if (fault != FAULT_NONE) { return after_fault(it, tries, fault); }
-  int flag = test_error(it, tries);
-  if (flag == ARK_SUCCESS) { flag = test_quadrature(it, tries); }
+  int flag = hbvm_test_error(it, tries);
+  if (flag == ARK_SUCCESS) { flag = hbvm_test_quadrature(it, tries); }
   if (flag != ARK_SUCCESS) { return flag; }
   if (it->energy.function != NULL)
   {
     fault = hbvm_energy_check(&it->energy, stepper, &it->reporter);
   }
   if (fault != FAULT_NONE) { return after_fault(it, tries, fault); }
-  flag = test_constraints(it, tries);
+  flag = hbvm_test_constraints(it, tries);
   return flag == ARK_SUCCESS && it->hooks.postprocess != NULL ? postprocess(it, tries)
                                                               : flag;
 }
@@ -309,10 +170,10 @@ static int accept(Integrator* it, const Tries* tries)
 {
   if (hbvm_is_adaptive(it))
   {
-    const Outcome outcome = outcome_of(it, tries, failures_of(tries));
+    const Outcome outcome = hbvm_outcome_of(it, tries, hbvm_failures_of(tries));
     if (!hbvm_control_accept(&it->control, &outcome, &tries->freedom))
     {
-      return report_controller(it);
+      return hbvm_report_controller(it);
     }
   }
   it->estimator.has_start = false;

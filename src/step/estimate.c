@@ -3,8 +3,7 @@
 #include <math.h>
 
 #include "base/logarithm.h"
-
-#define ROWS (TAIL_ROWS + HBVM_TOP_ROWS)
+#include "step/tail.h"
 
 /* The quadrature error at a kink, over the top coefficients that it causes. */
 #define KINK_ERROR 0.25
@@ -83,75 +82,14 @@ Fault hbvm_estimator_time_scale(Estimator* estimator, Stepper* stepper, sunrealt
   return fault;
 }
 
-/* f - sigma' at the two ends is, but for higher terms, g_s P_s + g_{s+1} P_{s+1}, and
- * P_j is (-1)^j sqrt(2j + 1) at 0 and sqrt(2j + 1) at 1. The top coefficients belong to
- * the path of the last sweep, and so does the end that they use. */
-static void find_tail(const Stepper* stepper, const Stages* rows)
-{
-  const Solver* const solver = &stepper->solver;
-  const int s = solver->basis.s;
-  const sunrealtype* const end = solver->basis.end;
-  const sunrealtype sign = s % 2 ? -1.0 : 1.0;
-  const sunrealtype scale[2] = {0.5 / end[s], 0.5 / end[s + 1]};
-  sunrealtype of_ends[ENDS][ROWS] = {{sign * scale[0], -sign * scale[1]},
-                                     {scale[0], scale[1]}};
-  for (int i = 0; i < HBVM_TOP_ROWS; i++)
-  {
-    of_ends[END_START][TAIL_ROWS + i] = solver->rule->top_of_ends[i];
-    of_ends[stepper->closed ? END_PATH : END_TRIAL][TAIL_ROWS + i] =
-        solver->rule->top_of_ends[HBVM_TOP_ROWS + i];
-  }
-  hbvm_stages_mix(&(Mix){
-      .out = rows,
-      .alpha = 1.0,
-      .matrix = hbvm_coefficients(of_ends[0], rows->count, stepper->closed ? 3 : 2, ROWS),
-      .in = &stepper->ends});
-
-  sunrealtype of_gamma[TAIL_ROWS * HBVM_MAX_S];
-  for (int j = 0; j < s; j++)
-  {
-    const int row = (s - j) % 2;
-    of_gamma[2 * j + row] = -2 * scale[row] * end[j];
-    of_gamma[2 * j + 1 - row] = 0.0;
-  }
-  const Stages tail = hbvm_stages_slice(rows, 0, TAIL_ROWS);
-  hbvm_stages_mix(&(Mix){&tail, 1.0, hbvm_coefficients(of_gamma, TAIL_ROWS, s, TAIL_ROWS),
-                         &solver->gamma, 1.0, &tail});
-  if (rows->count == TAIL_ROWS) { return; }
-  const Stages top = hbvm_stages_slice(rows, TAIL_ROWS, rows->count - TAIL_ROWS);
-  hbvm_stages_mix(&(Mix){
-      &top, 1.0,
-      hbvm_coefficients(solver->rule->top, top.count, solver->rule->k, HBVM_TOP_ROWS),
-      &solver->slopes, 1.0, &top});
-}
-
-/* f magnifies whatever lies in a stiff mode; theta takes that out of the tail again.
- * Stiff modes that the others drive lose order, and what they lose is in g_{s+1}, from
- * which a free oscillation cancels. Powers of I - theta keep only that, in stiff. */
-static Fault filter_tail(const Solver* solver, const Stages* rows, const Stages* stiff)
-{
-  Fault fault = hbvm_sigma_solve(solver->sigma, rows);
-  const Stages smooth = hbvm_stages_slice(&solver->work, 0, 1);
-  const Stages second = hbvm_stages_slice(rows, 1, 1);
-  hbvm_stages_copy(stiff, &second);
-  const int s = solver->basis.s;
-  const int passes = solver->basis.power == 2 ? s / 2 : s - 1;
-  for (int pass = 0; pass < passes && fault == FAULT_NONE; pass++)
-  {
-    hbvm_stages_copy(&smooth, stiff);
-    fault = hbvm_sigma_solve(solver->sigma, &smooth);
-    hbvm_stages_add(stiff, -1.0, &smooth);
-  }
-  return fault;
-}
-
 /* The sums of a Sizes job on each vector. */
 typedef struct
 {
   sunrealtype paired[SIZES]; /* its plain sum is the size of the pairs */
   sunrealtype stiff[SIZES];
   sunrealtype momentum[2][SIZES];
-  sunrealtype series[HBVM_MAX_S + ROWS][SIZES]; /* gamma, and the rows right after it */
+  sunrealtype series[HBVM_MAX_S + MOST_TAIL_ROWS]
+                    [SIZES]; /* gamma, and the rows right after it */
 } Squares;
 
 #define SQUARES ((int)(sizeof(Squares) / sizeof(sunrealtype)))
@@ -211,7 +149,7 @@ static sunrealtype top_square(const Stepper* stepper, const Squares* squares, in
 {
   const int s = stepper->attempt.s;
   const sunrealtype(*const top)[SIZES] = &squares->series[s + TAIL_ROWS];
-  const bool has_lower = hbvm_tail_rows(stepper->attempt.k, s) == ROWS;
+  const bool has_lower = hbvm_tail_rows(stepper->attempt.k, s) == MOST_TAIL_ROWS;
   return top[0][which] + 4 * top[1][which] +
          (has_lower ? LOWER_SHARE * LOWER_SHARE * top[2][which] : 0.0);
 }
@@ -349,11 +287,11 @@ Fault hbvm_estimator_run(Estimator* estimator, Stepper* stepper, bool k_is_ample
   Sums sums;
   Squares* const squares = &sums.named;
   memset(&sums, 0, offsetof(Squares, series));
-  find_tail(stepper, &rows);
+  hbvm_tail_find(stepper, &rows);
   if (hbvm_plan_is_implicit(&solver->plan))
   {
     const Stages stiff = hbvm_stages_slice(&solver->eta, 0, 1);
-    fault = hbvm_fault_graver(fault, filter_tail(solver, &rows, &stiff));
+    fault = hbvm_fault_graver(fault, hbvm_tail_filter(solver, &rows, &stiff));
     measure(stepper, &stiff, 0, 1, squares->stiff);
   }
   if (stepper->pairs.found)

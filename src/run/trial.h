@@ -1,0 +1,48 @@
+/* The tests that a solved step must pass, and what its attempts have met so far. */
+
+#ifndef HBVM_TRIAL_H
+#define HBVM_TRIAL_H
+
+#include "run/integrator.h"
+
+/* An attempt ends with ARK_SUCCESS, with a reported failure, or with this. */
+#define TRY_AGAIN 1
+
+typedef struct
+{
+  Freedom freedom;
+  sunrealtype h; /* signed */
+  int error_fails;
+  int solve_fails;
+  int constraint_fails;
+  int cuts;     /* for the energy */
+  Fault fault;  /* of the last attempt, if it had one */
+  bool solved;  /* the last attempt, which only a test has rejected */
+  bool changed; /* by the user's postprocessing */
+} Tries;
+
+static inline int hbvm_failures_of(const Tries* tries)
+{
+  return tries->error_fails + tries->solve_fails + tries->constraint_fails + tries->cuts;
+}
+
+static inline bool hbvm_can_shrink(const Integrator* it, const Tries* tries)
+{
+  return hbvm_is_adaptive(it) &&
+         fabs(tries->h) > it->control.options.min_step * (1.0 + 4 * HBVM_EPS);
+}
+
+Outcome hbvm_outcome_of(const Integrator* it, const Tries* tries, int failures);
+
+/* Estimates the errors of the solved step, and solves it again with more nodes while its
+ * quadrature falls short. */
+Fault hbvm_estimate(Integrator* it, const Tries* tries);
+
+/* Each ends as an attempt does, and with TRY_AGAIN has set the next size. */
+int hbvm_test_error(Integrator* it, Tries* tries);
+int hbvm_test_quadrature(Integrator* it, Tries* tries);
+int hbvm_test_constraints(Integrator* it, Tries* tries);
+
+int hbvm_report_controller(const Integrator* it);
+
+#endif

@@ -1,0 +1,64 @@
+#include "step/tail.h"
+
+/* f - sigma' at the two ends is, but for higher terms, g_s P_s + g_{s+1} P_{s+1}, and
+ * P_j is (-1)^j sqrt(2j + 1) at 0 and sqrt(2j + 1) at 1. The top coefficients belong to
+ * the path of the last sweep, and so does the end that they use. */
+void hbvm_tail_find(const Stepper* stepper, const Stages* rows)
+{
+  const Solver* const solver = &stepper->solver;
+  const int s = solver->basis.s;
+  const sunrealtype* const end = solver->basis.end;
+  const sunrealtype sign = s % 2 ? -1.0 : 1.0;
+  const sunrealtype scale[2] = {0.5 / end[s], 0.5 / end[s + 1]};
+  sunrealtype of_ends[ENDS][MOST_TAIL_ROWS] = {{sign * scale[0], -sign * scale[1]},
+                                               {scale[0], scale[1]}};
+  for (int i = 0; i < HBVM_TOP_ROWS; i++)
+  {
+    of_ends[END_START][TAIL_ROWS + i] = solver->rule->top_of_ends[i];
+    of_ends[stepper->closed ? END_PATH : END_TRIAL][TAIL_ROWS + i] =
+        solver->rule->top_of_ends[HBVM_TOP_ROWS + i];
+  }
+  hbvm_stages_mix(
+      &(Mix){.out = rows,
+             .alpha = 1.0,
+             .matrix = hbvm_coefficients(of_ends[0], rows->count, stepper->closed ? 3 : 2,
+                                         MOST_TAIL_ROWS),
+             .in = &stepper->ends});
+
+  sunrealtype of_gamma[TAIL_ROWS * HBVM_MAX_S];
+  for (int j = 0; j < s; j++)
+  {
+    const int row = (s - j) % 2;
+    of_gamma[2 * j + row] = -2 * scale[row] * end[j];
+    of_gamma[2 * j + 1 - row] = 0.0;
+  }
+  const Stages tail = hbvm_stages_slice(rows, 0, TAIL_ROWS);
+  hbvm_stages_mix(&(Mix){&tail, 1.0, hbvm_coefficients(of_gamma, TAIL_ROWS, s, TAIL_ROWS),
+                         &solver->gamma, 1.0, &tail});
+  if (rows->count == TAIL_ROWS) { return; }
+  const Stages top = hbvm_stages_slice(rows, TAIL_ROWS, rows->count - TAIL_ROWS);
+  hbvm_stages_mix(&(Mix){
+      &top, 1.0,
+      hbvm_coefficients(solver->rule->top, top.count, solver->rule->k, HBVM_TOP_ROWS),
+      &solver->slopes, 1.0, &top});
+}
+
+/* f magnifies whatever lies in a stiff mode; theta takes that out of the tail again.
+ * Stiff modes that the others drive lose order, and what they lose is in g_{s+1}, from
+ * which a free oscillation cancels. Powers of I - theta keep only that, in stiff. */
+Fault hbvm_tail_filter(const Solver* solver, const Stages* rows, const Stages* stiff)
+{
+  Fault fault = hbvm_sigma_solve(solver->sigma, rows);
+  const Stages smooth = hbvm_stages_slice(&solver->work, 0, 1);
+  const Stages second = hbvm_stages_slice(rows, 1, 1);
+  hbvm_stages_copy(stiff, &second);
+  const int s = solver->basis.s;
+  const int passes = solver->basis.power == 2 ? s / 2 : s - 1;
+  for (int pass = 0; pass < passes && fault == FAULT_NONE; pass++)
+  {
+    hbvm_stages_copy(&smooth, stiff);
+    fault = hbvm_sigma_solve(solver->sigma, &smooth);
+    hbvm_stages_add(stiff, -1.0, &smooth);
+  }
+  return fault;
+}
