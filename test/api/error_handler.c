@@ -49,6 +49,28 @@ static void a_long_argument_is_cut_short(void)
       "");
 }
 
+static void a_wrapper_reports_in_its_own_name(void)
+{
+  Run* run = run_fixed(problem_oscillator(), FORM_GENERAL, 4, 4, 0.1);
+  CHECK_REFUSED(HBVMStepReportError(run->mem, "Wrapper", "100%s wrong."), "");
+  CHECK(strcmp(messages.function, "Wrapper") == 0);
+  CHECK(strcmp(messages.text, "100%s wrong.") == 0);
+
+  CHECK_REFUSED(HBVMStepReportError(run->mem, NULL, "nameless."), "nameless");
+  CHECK(strcmp(messages.function, "HBVMStepReportError") == 0);
+  CHECK_REFUSED(HBVMStepReportError(run->mem, "Wrapper", NULL), "message");
+  CHECK_EQUAL(HBVMStepReportError(NULL, "Wrapper", "no object."), ARK_MEM_NULL);
+
+  FILE* file = scratch_file();
+  CHECK_OK(HBVMStepSetErrHandlerFn(run->mem, NULL, NULL));
+  CHECK_OK(HBVMStepSetErrFile(run->mem, file));
+  CHECK_EQUAL(HBVMStepReportError(run->mem, "Wrapper", "on file."), ARK_ILL_INPUT);
+  CHECK(text_holds(file_text(file), "Wrapper") && text_holds(file_text(file), "on file"));
+
+  CHECK_OK(run_to(run, 1));
+  CHECK_AT_MOST(run_error(run), 1e-13);
+}
+
 TEST_MAIN(TEST(the_handler_learns_the_flag_the_module_and_the_function),
           TEST(the_default_handler_prints_to_the_error_file),
-          TEST(a_long_argument_is_cut_short))
+          TEST(a_long_argument_is_cut_short), TEST(a_wrapper_reports_in_its_own_name))
