@@ -18,6 +18,7 @@ enum
   AT_S,
   HEADER,
   AT_LAST_H = 12,
+  AT_LAST_K,
   AT_LAST_STEP = 36,
   AT_LAST_S = NUMBERS_OF_FORMAT_1
 };
@@ -199,11 +200,20 @@ int hbvm_checkpoint_vectors(const Integrator* it)
   return vectors_for(it, hbvm_freedom(it).most_s);
 }
 
+/* A run that chooses s takes up a checkpoint of any s that it might have chosen. */
+static bool takes_s(const Integrator* it, sunrealtype s)
+{
+  const Freedom freedom = hbvm_freedom(it);
+  return s >= freedom.least_s && s <= freedom.most_s && s == floor(s);
+}
+
 bool hbvm_checkpoint_has_sizes(const Integrator* it, int nvectors, int nnumbers,
                                const sunrealtype* numbers)
 {
-  return nnumbers == NUMBERS_OF_FORMAT_1 && numbers[AT_FORMAT] == 1 &&
-         numbers[AT_S] >= 1 && numbers[AT_S] <= HBVM_MAX_S &&
+  const bool is_whole =
+      (nnumbers == NUMBERS_OF_FORMAT_1 && numbers[AT_FORMAT] == 1) ||
+      (nnumbers == HBVM_CHECKPOINT_NUMBERS && numbers[AT_FORMAT] == FORMAT);
+  return is_whole && takes_s(it, numbers[AT_S]) &&
          nvectors == vectors_for(it, (int)numbers[AT_S]);
 }
 
@@ -271,14 +281,10 @@ static int check_contents(Integrator* it, N_Vector* vectors, const sunrealtype* 
         "Pass a checkpoint, or use a later release.",
         numbers[AT_FORMAT], FORMAT);
   }
-  /* A run that chooses s takes up a step of any s that it might have chosen. */
-  const Freedom freedom = hbvm_freedom(it);
   const sunrealtype s = numbers[AT_S];
-  const bool s_fits =
-      s == freedom.most_s || (numbers[AT_FORMAT] == 1 && s >= freedom.least_s &&
-                              s < freedom.most_s && s == floor(s));
   if (numbers[AT_PARTS] != it->problem.parts ||
-      numbers[AT_LENGTH] != (sunrealtype)hbvm_vector_length(it->problem.whole) || !s_fits)
+      numbers[AT_LENGTH] != (sunrealtype)hbvm_vector_length(it->problem.whole) ||
+      !takes_s(it, s))
   {
     return hbvm_report(&it->reporter, ARK_ILL_INPUT,
                        "the checkpoint is of a %s problem of length %g with s = %g. Give "
@@ -288,7 +294,12 @@ static int check_contents(Integrator* it, N_Vector* vectors, const sunrealtype* 
   }
   Walk walk = {.in = numbers, .format = (int)numbers[AT_FORMAT], .valid = true};
   walk_all(&walk, it);
-  if (walk.format > 1 && numbers[AT_LAST_S] < 1) { walk.valid = false; }
+  if (walk.format > 1 &&
+      (numbers[AT_LAST_S] < 1 || numbers[AT_LAST_S] > s ||
+       (numbers[AT_LAST_H] != 0.0 && numbers[AT_LAST_K] < numbers[AT_LAST_S])))
+  {
+    walk.valid = false;
+  }
   if (numbers[AT_LAST_H] != 0.0 && numbers[AT_LAST_H] != numbers[AT_LAST_STEP])
   {
     walk.valid = false;

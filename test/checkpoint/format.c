@@ -1,5 +1,5 @@
-/* What a checkpoint holds, and that format1.txt can still be resumed. Users have files
- * like it, so every release must pass with that file as it is.
+/* What a checkpoint holds, and that format1.txt and format2.txt can still be resumed.
+ * Users have files like them, so every release must pass with those files as they are.
  *
  *   --write=FILE   writes this release's checkpoints of the same runs, for a new format
  */
@@ -48,9 +48,9 @@ static void write_the_file(void)
 
 /* A later release, or another processor, may choose other adaptive steps and round
  * otherwise: the answers agree to the tolerance, and at fixed steps to round-off. */
-static void format_1_is_resumed(void)
+static void resume_file(const char* path, int format)
 {
-  FILE* file = fopen(CHECKPOINT_DIRECTORY "/format1.txt", "r");
+  FILE* file = fopen(path, "r");
   REQUIRE(file != NULL);
   for (int i = 0; i < COUNT(runs); i++)
   {
@@ -59,7 +59,7 @@ static void format_1_is_resumed(void)
     Rig* rig = rig_create(&whole->model, runs[i]);
     const long double H0 = model_energy(&rig->model, rig->model.start);
     Saved saved = saved_read(rig, file);
-    CHECK_EQUAL(saved.numbers[0], 1);
+    CHECK_EQUAL(saved.numbers[0], format);
     CHECK_OK(saved_restore(&saved, rig));
     rig->outputs = whole->outputs;
     const Journey wanted = journey_of(whole);
@@ -73,6 +73,16 @@ static void format_1_is_resumed(void)
     rig_close(whole);
   }
   fclose(file);
+}
+
+static void format_1_is_resumed(void)
+{
+  resume_file(CHECKPOINT_DIRECTORY "/format1.txt", 1);
+}
+
+static void format_2_is_resumed(void)
+{
+  resume_file(CHECKPOINT_DIRECTORY "/format2.txt", 2);
 }
 
 static void exactly_the_promised_values_are_written(void)
@@ -111,7 +121,7 @@ int main(int argc, char** argv)
 {
   path_to_write = take_option(&argc, argv, "--write=");
   if (path_to_write != NULL) { return check_main(argc, argv, &TEST(write_the_file), 1); }
-  const Test tests[] = {TEST(format_1_is_resumed),
+  const Test tests[] = {TEST(format_1_is_resumed), TEST(format_2_is_resumed),
                         TEST(exactly_the_promised_values_are_written)};
   return check_main(argc, argv, tests, COUNT(tests));
 }

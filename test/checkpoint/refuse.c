@@ -152,7 +152,60 @@ static void wrong_counts_and_missing_arrays(void)
   check_unharmed(rig);
 }
 
+/* Format 1 has 58 numbers. Each array is of exactly the size that is claimed for it. */
+static void a_format_with_the_size_of_another(void)
+{
+  Rig* rig = under_way(base, 1);
+  Rig* source = under_way(base, 4);
+  Saved saved = saved_from(source);
+  sunrealtype numbers[58];
+  for (int i = 0; i < COUNT(numbers); i++) { numbers[i] = saved.numbers[i]; }
+  const Saved cut = {saved.nvectors, COUNT(numbers), saved.vectors, numbers};
+  CHECK_EQUAL(numbers[0], 2);
+  CHECK_REFUSED(saved_restore(&cut, rig), "58 numbers");
+
+  numbers[0] = 1;
+  const Saved too_few = {saved.nvectors - 1, COUNT(numbers), saved.vectors, numbers};
+  CHECK_REFUSED(saved_restore(&too_few, rig), "vectors");
+  CHECK_FLAG(HBVMStepGetCheckpoint(rig->mem, cut.nvectors, cut.vectors, cut.nnumbers,
+                                   cut.numbers),
+             ARK_ILL_INPUT);
+  saved_free(&saved);
+  rig_close(source);
+  check_unharmed(rig);
+}
+
+/* The object has room for a larger s than the checkpoint holds. */
+static void a_last_step_of_no_method(void)
+{
+  enum
+  {
+    AT_K = 13,
+    AT_S = 58
+  };
+  static const int methods[][2] = {{0, 3}, {2, 3}, {6, 0}, {8, 4}, {HBVM_MAX_K + 1, 3}};
+  Rig* source = under_way(base, 4);
+  Rig* rig =
+      under_way((Setup){.solver = SOLVER_NONE, .with = base.with, .form = base.form}, 0);
+  Saved saved = saved_from(source);
+  for (int i = 0; i < COUNT(methods); i++)
+  {
+    check_label("HBVM(%d,%d)", methods[i][0], methods[i][1]);
+    saved.numbers[AT_K] = methods[i][0];
+    saved.numbers[AT_S] = methods[i][1];
+    CHECK_REFUSED(saved_restore(&saved, rig), "out of range");
+  }
+  CHECK_EQUAL(get_real(HBVMStepGetCurrentTime, rig->mem), 0);
+  saved.numbers[AT_K] = 6;
+  saved.numbers[AT_S] = 3;
+  CHECK_OK(saved_restore(&saved, rig));
+  saved_free(&saved);
+  rig_close(source);
+  rig_close(rig);
+}
+
 TEST_MAIN(TEST(values_that_are_not_finite), TEST(another_format_or_none),
           TEST(another_method_form_or_length),
           TEST(a_raised_k_without_an_energy_function),
-          TEST(wrong_counts_and_missing_arrays))
+          TEST(wrong_counts_and_missing_arrays), TEST(a_format_with_the_size_of_another),
+          TEST(a_last_step_of_no_method))

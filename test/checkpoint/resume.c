@@ -150,6 +150,86 @@ static void long_runs_in_many_pieces(void)
   CHECK_AT_LEAST(redos, 10);
 }
 
+static void at_the_automatic_order(void)
+{
+  const Model model = model_pair();
+  Setup setup;
+  for (int index = 0; setup_listed(index / 4, &setup); index++)
+  {
+    setup.form = index % 4;
+    setup.with |= index % 3 == 0 ? WITH_ROOTS | WITH_ENERGY : 0;
+    setup.tolerance = index % 5 < 2 ? 1e-6 : 1e-10;
+    Rig* rig = rig_create(&model, setup);
+    const Journey unbroken = journey_of(rig);
+    rig_close(rig);
+    for (int events = 0; events < unbroken.count; events++)
+    {
+      resume_after(&setup, events, &unbroken);
+    }
+  }
+}
+
+/* No method is set. The first four have no linear solver, and the next four have one. */
+static Rig* automatic_rig(int index, double tolerance)
+{
+  const Model model = model_pair();
+  const Setup setup = {.solver = index < 4 ? SOLVER_NONE : SOLVER_DENSE,
+                       .form = index % 4,
+                       .tolerance = tolerance};
+  check_label("%s", setup_name(&setup));
+  return rig_create(&model, setup);
+}
+
+/* The checkpoints fall on all parts of a step, whose outputs share their work. */
+static void among_many_outputs_to_a_step(void)
+{
+  const double spacing = 0.004;
+  for (int index = 0; index < 8; index++)
+  {
+    Rig* rig = automatic_rig(index, 1e-9);
+    int outputs = 0;
+    for (int piece = 0; piece < 12; piece++)
+    {
+      Rig* next = successor_of(rig);
+      bool same = true;
+      for (int i = 0; i < 137 && same; i++)
+      {
+        const double t = ++outputs * spacing;
+        same = CHECK_OK(HBVMStepEvolve(rig->mem, t, rig->y, &rig->t, ARK_NORMAL)) &&
+               CHECK_OK(HBVMStepEvolve(next->mem, t, next->y, &next->t, ARK_NORMAL)) &&
+               CHECK_EQUAL(distance(rig, next), 0);
+      }
+      check_same_state(rig, next);
+      rig_close(next);
+    }
+    CHECK_AT_MOST(get_count(HBVMStepGetNumSteps, rig->mem), outputs / 20.0);
+    rig_close(rig);
+  }
+}
+
+/* The rounding of the coefficients changes every 1024 steps, and the iteration after
+ * 4096. The checkpoints come before, at and after such steps. */
+static void late_in_a_long_run(void)
+{
+  static const long stops[] = {1020, 1050, 2048, 4090, 4200};
+  for (int index = 0; index < 8; index++)
+  {
+    Rig* rig = automatic_rig(index, 1e-6);
+    for (int i = 0; i < COUNT(stops); i++)
+    {
+      while (get_count(HBVMStepGetNumSteps, rig->mem) < stops[i])
+      {
+        REQUIRE(HBVMStepEvolve(rig->mem, 1e6, rig->y, &rig->t, ARK_ONE_STEP) == 0);
+      }
+      Rig* next = successor_of(rig);
+      step_both(rig, next, 1e6, 20);
+      check_same_state(rig, next);
+      rig_close(next);
+    }
+    rig_close(rig);
+  }
+}
+
 static void a_used_object_goes_back_to_a_checkpoint(void)
 {
   const Model model = model_pair();
@@ -200,5 +280,6 @@ static void the_last_step_can_be_evaluated_at_once(void)
 }
 
 TEST_MAIN(TEST(at_fixed_steps), TEST(at_adaptive_steps), TEST(long_runs_in_many_pieces),
-          TEST(a_used_object_goes_back_to_a_checkpoint),
+          TEST(at_the_automatic_order), TEST(among_many_outputs_to_a_step),
+          TEST(late_in_a_long_run), TEST(a_used_object_goes_back_to_a_checkpoint),
           TEST(the_last_step_can_be_evaluated_at_once))

@@ -65,7 +65,7 @@ typedef struct
   int iteration;
   int with;
   ProblemForm form;
-  int k, s; /* k = 0 leaves k free to rise from 2s */
+  int k, s; /* k = 0 leaves k free to rise from 2s, and s = 0 sets no method */
   double h; /* in the model's own units; 0 for adaptive steps */
   double tolerance;
 } Setup;

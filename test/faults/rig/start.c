@@ -30,7 +30,7 @@ static int set_method(Rig* rig, void* mem, const Setup* setup)
   rig_write(values, rig->like_x);
   SET(setup->form == FORM_SEPARABLE, HBVMStepSetMasses(mem, rig->like_x));
   SET(setup->k > 0, HBVMStepSetMethod(mem, setup->k, setup->s));
-  SET(setup->k == 0, HBVMStepSetOrder(mem, 2 * setup->s));
+  SET(setup->k == 0 && setup->s > 0, HBVMStepSetOrder(mem, 2 * setup->s));
   SET(true, HBVMStepSetFixedStep(mem, setup->h * model->t_unit));
   for (int i = 0; i < 2 * model->m; i++)
   {
