@@ -1,1 +1,1 @@
-hbvm_add_tests(conservation evolve failures output paper restart stop_time stopping_rule)
+hbvm_add_tests(conservation evolve failures output pairs paper restart stop_time stopping_rule)
