@@ -21,15 +21,17 @@ bool hbvm_rules_alloc(Rules* rules, int k, int s)
     size += hbvm_quadrature_size(nodes[i], nodes[i] < s ? nodes[i] : s);
   }
   rules->storage = malloc(size * sizeof(sunrealtype));
-  rules->count = rules->storage != NULL ? count : 0;
+  rules->count = 0;
+  if (rules->storage == NULL) { return false; }
   sunrealtype* place = rules->storage;
-  for (int i = 0; i < rules->count; i++)
+  for (int i = 0; i < count; i++)
   {
     const int columns = nodes[i] < s ? nodes[i] : s;
     hbvm_quadrature_place(&rules->rule[i], nodes[i], columns, place);
     place += hbvm_quadrature_size(nodes[i], columns);
   }
-  return rules->storage != NULL;
+  rules->count = count;
+  return true;
 }
 
 void hbvm_rules_free(Rules* rules)
