@@ -5,6 +5,8 @@
 #include <string.h>
 #include <unistd.h>
 
+#if HBVM_SUNDIALS_AT_LEAST(7, 0)
+
 static Messages seen;
 
 static void record(int line, const char* function, const char* file, const char* text,
@@ -199,3 +201,5 @@ TEST_MAIN(TEST(a_pushed_handler_hears_each_error_once),
           TEST(null_memory_has_no_context_and_prints), TEST(a_warning_is_no_error),
           TEST(a_handler_may_leave_by_a_jump_or_free_the_integrator),
           TEST(what_only_hbvm_has))
+
+#endif

@@ -1,6 +1,8 @@
 /* SUNDIALS' step-size controllers. */
 
 #include "program.h"
+
+#if HBVM_SUNDIALS_AT_LEAST(6, 7)
 #include <sunadaptcontroller/sunadaptcontroller_imexgus.h>
 #include <sunadaptcontroller/sunadaptcontroller_soderlind.h>
 
@@ -53,3 +55,5 @@ static void a_bias_below_one_restores_the_controllers_own(void)
 
 TEST_MAIN(TEST(an_oscillator_may_rest_until_it_is_driven),
           TEST(a_bias_below_one_restores_the_controllers_own))
+
+#endif

@@ -139,7 +139,7 @@ static void check_problems(bool kinked, sunrealtype bound)
   }
   check_label("all");
   CHECK_BETWEEN(worst, 0.2, bound);
-  CHECK_AT_MOST(above, PROBLEMS / 10);
+  CHECK_AT_MOST(above, PROBLEMS / 10.0);
 }
 
 static void smooth_problems(void) { check_problems(false, 10); }
