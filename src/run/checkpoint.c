@@ -145,6 +145,9 @@ static void walk_choice(Walk* walk, Integrator* it)
   walk_real(walk, &it->control.log_last_fall, -DBL_MAX, 0.0);
   walk_bool(walk, &it->control.ceiling_is_new);
   walk_forecast(walk, &it->control.forecast);
+  sunrealtype surveyed = it->survey.step == stepper->changes ? it->survey.spacing : 0.0;
+  walk_size(walk, &surveyed);
+  if (walk->restore) { it->survey = (Survey){stepper->changes, surveyed}; }
 }
 
 /* Format 1 counts how often the last step's k had been raised, and has the last error

@@ -6,7 +6,7 @@
 
 #include "run/integrator.h"
 
-#define HBVM_CHECKPOINT_NUMBERS 81
+#define HBVM_CHECKPOINT_NUMBERS 82
 
 /* How many vectors a checkpoint taken now holds. */
 int hbvm_checkpoint_vectors(const Integrator* it);
