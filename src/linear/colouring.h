@@ -4,7 +4,7 @@
 #ifndef HBVM_COLOURING_H
 #define HBVM_COLOURING_H
 
-#include "linear/storage.h"
+#include "base/storage.h"
 
 typedef struct
 {

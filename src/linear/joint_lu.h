@@ -5,8 +5,8 @@
 #ifndef HBVM_JOINT_LU_H
 #define HBVM_JOINT_LU_H
 
+#include "base/storage.h"
 #include "linear/sides.h"
-#include "linear/storage.h"
 
 /* The pattern of a triangular factor by columns. */
 typedef struct

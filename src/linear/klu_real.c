@@ -1,8 +1,8 @@
 #include "linear/klu_real.h"
 
+#include "base/storage.h"
 #include "linear/klu_names.h"
 #include "linear/native.h"
-#include "linear/storage.h"
 
 #ifdef HBVM_HAVE_KLU
 

@@ -1,20 +1,11 @@
-/* Sigma for an iterative solver, or for any of the user's own: products, the
- * preconditioner, and solves to a relative tolerance. */
+/* Sigma for an iterative solver, or for any of the user's own: its products,
+ * its preconditioner and its scaling. */
 
 #ifndef HBVM_KRYLOV_H
 #define HBVM_KRYLOV_H
 
 #include "linear/point.h"
-
-typedef struct
-{
-  long int iterations;
-  long int misses;
-  long int products;
-  long int product_setups;
-  long int preconditioner_evaluations;
-  long int preconditioner_solves;
-} KrylovCounts;
+#include "linear/relative.h"
 
 typedef struct
 {
@@ -28,14 +19,12 @@ typedef struct
   sunrealtype gamma;
   sunrealtype reduction; /* of the residual in a solve, over eplifac */
   Stages scale;          /* 1 over the size of each entry of y */
-  Stages copy;           /* of b, for a solver that may overwrite it */
-  bool native;           /* the solver is one of SUNDIALS' own */
-  bool multiplies;       /* it takes products */
-  bool tests_late;       /* it iterates before it first looks at its residual */
-  bool scaled;           /* the solver works in that scale */
-  bool fresh;            /* the preconditioner is to evaluate its Jacobian data anew */
-  bool per_mass;         /* the solve in progress is with M^-1 Sigma */
-  Fault pending;         /* from a callback, during a solver's operation */
+  Habits habits;
+  bool multiplies; /* it takes products */
+  bool scaled;     /* the solver works in that scale */
+  bool fresh;      /* the preconditioner is to evaluate its Jacobian data anew */
+  bool per_mass;   /* the solve in progress is with M^-1 Sigma */
+  Fault pending;   /* from a callback, during a solver's operation */
   KrylovCounts counts;
 } Krylov;
 

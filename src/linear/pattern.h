@@ -5,7 +5,7 @@
 #define HBVM_PATTERN_H
 
 #include "base/fault.h"
-#include "linear/storage.h"
+#include "base/storage.h"
 
 typedef struct
 {

@@ -1,4 +1,4 @@
-#include "linear/storage.h"
+#include "base/storage.h"
 
 #include <sunmatrix/sunmatrix_band.h>
 #include <sunmatrix/sunmatrix_dense.h>
