@@ -113,6 +113,12 @@ HBVM_EXPORT void* HBVMStepCreateHamiltonian(ARKRhsFn grad_H, sunrealtype t0, N_V
 HBVM_EXPORT void* HBVMStepCreateSeparable(ARKRhsFn force, sunrealtype t0, N_Vector y0,
                                           SUNContext sunctx);
 
+/* M q'' = force(t,q), y = (q,v) with v = q'. M is the identity until a mass matrix is
+ * given. H = v.Mv/2 + V(q) is conserved if M is symmetric and constant. All else is as in
+ * the separable form: force = -dV/dq, and M and the solvers are of the size of q. */
+HBVM_EXPORT void* HBVMStepCreateSecondOrder(ARKRhsFn force, sunrealtype t0, N_Vector y0,
+                                            SUNContext sunctx);
+
 /* y' = f1 + f2. As in SPRKStep, each output is zeroed before the call. The Jacobian is
  * d(f1 + f2)/dy. */
 HBVM_EXPORT void* HBVMStepCreatePartitioned(ARKRhsFn f1, ARKRhsFn f2, sunrealtype t0,
@@ -168,7 +174,7 @@ HBVM_EXPORT int HBVMStepSetUserData(void* mem, void* user_data);
  * time and the size of a fixed step. A nonzero return gives ARK_POSTPROCESS_STEP_FAIL.
  * NULL removes it. */
 HBVM_EXPORT int HBVMStepSetPostprocessStepFn(void* mem, ARKPostProcessFn ProcessStep);
-/* Restores the default of every numeric option. Keeps the problem, its masses, the
+/* Restores the default of every numeric option. Keeps the problem, its M, the
  * callbacks, the user data, the linear solver and the error handler. */
 HBVM_EXPORT int HBVMStepSetDefaults(void* mem);
 /* Sends messages to ehfun alone. NULL restores the default: on SUNDIALS 7 an error goes
@@ -337,8 +343,9 @@ HBVM_EXPORT int HBVMStepSetNonlinConvCoef(void* mem, sunrealtype nlscoef);
 
 /* ---- Linear solvers ---- */
 
-/* The solver sees Sigma = M - gamma G. In the separable form G = dforce/dq and
- * gamma = (rho h)^2; in the others M = I, G = dy'/dy and gamma = rho h. */
+/* The solver sees Sigma = M - gamma G. In the separable and second-order forms
+ * G = dforce/dq and gamma = (rho h)^2; in the others G = df/dy and gamma = rho h. M is
+ * the mass matrix, the diagonal masses or the identity. */
 
 /* Attaches LS, and A unless LS is matrix-free. The caller keeps both alive, and gives
  * them to no other integrator. LS = NULL with A = NULL detaches the solver. A new solver
@@ -352,7 +359,8 @@ HBVM_EXPORT int HBVMStepSetJacFn(void* mem, ARKLsJacFn jac);
 /* Copies the pattern of that Jacobian from a CSC or CSR matrix, for coloured difference
  * quotients when A is sparse and there is no jac. NULL removes it. */
 HBVM_EXPORT int HBVMStepSetJacSparsity(void* mem, SUNMatrix pattern);
-/* linsys fills Sigma itself, in place of jac; its argument M is NULL. It gets A as it
+/* linsys fills Sigma itself, in place of jac. Its argument M is the mass matrix at its
+ * t, or NULL if no matrix holds one. It gets A as it
  * left it, or zeroed if the solver factors in place or linsys counts on zeros. Not with
  * Newton. */
 HBVM_EXPORT int HBVMStepSetLinSysFn(void* mem, ARKLsLinSysFn linsys);
@@ -382,6 +390,66 @@ HBVM_EXPORT int HBVMStepSetPreconditioner(void* mem, ARKLsPrecSetupFn psetup,
  * number of sweeps, not the accuracy of the step. 1 or more counts as 0.9; <= 0 gives
  * 0.05. */
 HBVM_EXPORT int HBVMStepSetEpsLin(void* mem, sunrealtype eplifac);
+
+/* ---- Mass matrices ---- */
+
+/* With any of the first four functions the problem becomes M y' = f, or M q'' = force.
+ * They may come in any order, and the separable form refuses them. The blended and Newton
+ * iterations only multiply by M; fixed point also needs a mass solver. A singular M is
+ * refused. HBVMStepEvolve reports what it finds wrong with M by the ARK_MASS* flags. */
+
+/* Copies a constant dense, band or sparse M, in place of any mass function or product.
+ * Its kind need not be that of a solver's matrix. A sparse one may be unsorted and repeat
+ * entries. NULL restores M = I, and detaches the mass solver. */
+HBVM_EXPORT int HBVMStepSetMassMatrix(void* mem, SUNMatrix M);
+/* Attaches a solver for M, with its matrix unless LS is matrix-free. The caller keeps
+ * both alive. If M is given in no other way, that matrix holds it. time_dep declares that
+ * the mass function or product depends on t; they are then called at each stage of each
+ * sweep. Zeroes the mass counters. A solver that replaces another drops the mass
+ * callbacks. */
+HBVM_EXPORT int HBVMStepSetMassLinearSolver(void* mem, SUNLinearSolver LS, SUNMatrix M,
+                                            sunbooleantype time_dep);
+/* mass fills the mass solver's matrix, or with none a matrix like the linear solver's. It
+ * is zeroed first, unless it belongs to an iterative solver. A constant M is evaluated
+ * once, and again after this call or ReInit. */
+HBVM_EXPORT int HBVMStepSetMassFn(void* mem, ARKLsMassFn mass);
+/* mtimes multiplies by M, to round-off; mtsetup, if given, is called first for each new
+ * t. Both get mtimes_data. Where a solver needs entries that no matrix holds, they are
+ * found by one product for each column, up to 10000 columns. */
+HBVM_EXPORT int HBVMStepSetMassTimes(void* mem, ARKLsMassTimesSetupFn mtsetup,
+                                     ARKLsMassTimesVecFn mtimes, void* mtimes_data);
+/* A preconditioner for the mass solver. psetup may be NULL; psolve = NULL removes both.
+ */
+HBVM_EXPORT int HBVMStepSetMassPreconditioner(void* mem, ARKLsMassPrecSetupFn psetup,
+                                              ARKLsMassPrecSolveFn psolve);
+/* A Krylov solve with M reduces its residual by eplifac/100. This sets the number of
+ * sweeps, not the accuracy of the step. 1 or more counts as 0.9; <= 0 gives 0.05. */
+HBVM_EXPORT int HBVMStepSetMassEpsLin(void* mem, sunrealtype eplifac);
+/* The matrix that holds M as it was last evaluated; NULL if there is none. */
+HBVM_EXPORT int HBVMStepGetCurrentMassMatrix(void* mem, SUNMatrix* M);
+/* The last ARKLS_* flag of the mass matrix and its solver. */
+HBVM_EXPORT int HBVMStepGetLastMassFlag(void* mem, long int* flag);
+/* Calls of the mass function; with none, set-ups of the mass solver. */
+HBVM_EXPORT int HBVMStepGetNumMassSetups(void* mem, long int* nmsetups);
+/* Calls of the mass matrix's operation MatvecSetup. */
+HBVM_EXPORT int HBVMStepGetNumMassMultSetups(void* mem, long int* nmvsetups);
+/* Calls of mtsetup. */
+HBVM_EXPORT int HBVMStepGetNumMTSetups(void* mem, long int* nmtsetups);
+/* Products with M. */
+HBVM_EXPORT int HBVMStepGetNumMassMult(void* mem, long int* nmvevals);
+/* Solves with M. */
+HBVM_EXPORT int HBVMStepGetNumMassSolves(void* mem, long int* nmsolves);
+/* Krylov iterations of the mass solver. */
+HBVM_EXPORT int HBVMStepGetNumMassIters(void* mem, long int* nmiters);
+/* Its solves that missed their tolerance. */
+HBVM_EXPORT int HBVMStepGetNumMassConvFails(void* mem, long int* nmcfails);
+/* Calls of its psetup. */
+HBVM_EXPORT int HBVMStepGetNumMassPrecEvals(void* mem, long int* nmpevals);
+/* Calls of its psolve. */
+HBVM_EXPORT int HBVMStepGetNumMassPrecSolves(void* mem, long int* nmpsolves);
+/* The reals and the indices in the object's own copies of M. */
+HBVM_EXPORT int HBVMStepGetMassWorkSpace(void* mem, long int* lenrwMLS,
+                                         long int* leniwMLS);
 
 /* ---- Roots ---- */
 
@@ -444,6 +512,8 @@ HBVM_EXPORT int HBVMStepGetStepStats(void* mem, long int* nsteps, sunrealtype* h
                                      sunrealtype* tcur);
 /* The error weights at the current state. */
 HBVM_EXPORT int HBVMStepGetErrWeights(void* mem, N_Vector eweight);
+/* The same: no residual has weights of its own here. */
+HBVM_EXPORT int HBVMStepGetResWeights(void* mem, N_Vector rweight);
 /* The last local error estimate; zero if none was made. Its weighted norm is the
  * estimate, and its split over the components is a guide. */
 HBVM_EXPORT int HBVMStepGetEstLocalErrors(void* mem, N_Vector ele);
@@ -563,6 +633,14 @@ HBVM_EXPORT int HBVMStepSetNonlinRDiv(void* mem, sunrealtype rdiv);
 HBVM_EXPORT int HBVMStepSetLinearSolutionScaling(void* mem, sunbooleantype onoff);
 /* Krylov tolerances are relative, so no norm is converted. */
 HBVM_EXPORT int HBVMStepSetLSNormFactor(void* mem, sunrealtype nrmfac);
+/* Likewise for the mass solver. */
+HBVM_EXPORT int HBVMStepSetMassLSNormFactor(void* mem, sunrealtype nrmfac);
+/* A residual is measured against its own start, so it needs no absolute tolerance. */
+HBVM_EXPORT int HBVMStepResStolerance(void* mem, sunrealtype rabstol);
+/* Nor one for each component. */
+HBVM_EXPORT int HBVMStepResVtolerance(void* mem, N_Vector rabstol);
+/* Nor a weight function. */
+HBVM_EXPORT int HBVMStepResFtolerance(void* mem, ARKRwtFn rfun);
 
 #ifdef __cplusplus
 }

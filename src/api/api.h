@@ -74,10 +74,14 @@ int hbvm_reinit(Integrator* it, ARKRhsFn f, ARKRhsFn f2, sunrealtype t0, N_Vecto
 /* The step in progress, or else the next one, as far as the stop time lets it go. */
 sunrealtype hbvm_current_step(const Integrator* it);
 
+/* Calls of the mass function; with none, set-ups of the mass solver. */
+long int hbvm_mass_setups(const Integrator* it);
+
 /* ---- Options (options_*.c) ---- */
 
 void hbvm_set_defaults(Integrator* it);
 int hbvm_set_order(Integrator* it, int order);
+int hbvm_set_eplifac(const Integrator* it, sunrealtype* option, sunrealtype eplifac);
 
 /* *option = value if that is positive, else the fallback. A value that is not finite is
  * refused. */

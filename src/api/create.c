@@ -24,10 +24,16 @@ static void destroy(Integrator* it)
   hbvm_dense_free(&it->dense);
   hbvm_stepper_free(&it->stepper);
   hbvm_sigma_release(&it->sigma);
+  hbvm_mass_solver_release(&it->sigma.mass_solver);
   hbvm_colouring_free(&it->sigma.jacobian.colouring);
   hbvm_problem_free(&it->problem);
   *(volatile uint32_t*)&it->magic = 0;
   free(it);
+}
+
+static bool is_of_pairs(Form form)
+{
+  return form != FORM_GENERAL && form != FORM_PARTITIONED;
 }
 
 static int check_start(const Reporter* reporter, Form form, N_Vector y0,
@@ -39,10 +45,7 @@ static int check_start(const Reporter* reporter, Form form, N_Vector y0,
   {
     defect = "is empty";
   }
-  if (defect == NULL && (form == FORM_HAMILTONIAN || form == FORM_SEPARABLE))
-  {
-    defect = hbvm_halves_defect(y0);
-  }
+  if (defect == NULL && is_of_pairs(form)) { defect = hbvm_halves_defect(y0); }
   return defect == NULL ? ARK_SUCCESS
                         : hbvm_report(reporter, ARK_ILL_INPUT, "y0 %s.", defect);
 }
@@ -71,6 +74,7 @@ static void* create(const char* function, Form form, ARKRhsFn f, ARKRhsFn f2,
   it->sunctx = sunctx;
   it->reporter = reporter;
   it->sigma.problem = &it->problem;
+  it->sigma.mass_solver.mass = &it->problem.mass_matrix;
   it->tolerance_scale = 1.0;
   hbvm_set_defaults(it);
   if (hbvm_restart(it, t0, y0) == ARK_SUCCESS) { return it; }
@@ -93,6 +97,12 @@ void* HBVMStepCreateSeparable(ARKRhsFn force, sunrealtype t0, N_Vector y0,
                               SUNContext sunctx)
 {
   return create(__func__, FORM_SEPARABLE, force, NULL, t0, y0, sunctx);
+}
+
+void* HBVMStepCreateSecondOrder(ARKRhsFn force, sunrealtype t0, N_Vector y0,
+                                SUNContext sunctx)
+{
+  return create(__func__, FORM_SECOND_ORDER, force, NULL, t0, y0, sunctx);
 }
 
 void* HBVMStepCreatePartitioned(ARKRhsFn f1, ARKRhsFn f2, sunrealtype t0, N_Vector y0,
@@ -152,7 +162,7 @@ int HBVMStepReInitPartitioned(void* mem, ARKRhsFn f1, ARKRhsFn f2, sunrealtype t
 {
   HBVM_ENTER_IDLE(it, mem);
   if (f1 == NULL || f2 == NULL) { return hbvm_report_null(&it->reporter, "f1 or f2"); }
-  if (it->problem.form == FORM_HAMILTONIAN || it->problem.form == FORM_SEPARABLE)
+  if (is_of_pairs(it->problem.form))
   {
     return hbvm_report(&it->reporter, ARK_ILL_INPUT,
                        "this object takes one gradient or force. Use HBVMStepReInit.");

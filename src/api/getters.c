@@ -15,6 +15,13 @@ sunrealtype hbvm_current_step(const Integrator* it)
   return ahead > resolution && ahead < fabs(h) - resolution ? left : h;
 }
 
+/* ARKODE sets its solver up with every fill. Here most fills serve products alone. */
+long int hbvm_mass_setups(const Integrator* it)
+{
+  const MassMatrix* const mass = &it->problem.mass_matrix;
+  return mass->counts.fills > 0 ? mass->counts.fills : it->sigma.mass_solver.setups;
+}
+
 /* NOLINTBEGIN(bugprone-macro-parentheses): the arguments are a type and a name. */
 #define GETTER(name, type, argument, value)                                      \
   int name(void* mem, type* argument)                                            \
@@ -35,6 +42,26 @@ GETTER(HBVMStepGetNumConstrFails, long int, nconstrfails, it->counts.constraint_
 GETTER(HBVMStepGetNumStepSolveFails, long int, nncfails, it->counts.solve_fails)
 GETTER(HBVMStepGetNumEnergyRedos, long int, nredos, it->energy.redos)
 GETTER(HBVMStepGetNumRhsEvals, long int, nfevals, it->problem.evaluations)
+GETTER(HBVMStepGetNumMassSetups, long int, nmsetups, hbvm_mass_setups(it))
+GETTER(HBVMStepGetNumMassMultSetups, long int, nmvsetups,
+       it->problem.mass_matrix.counts.matvec_setups)
+GETTER(HBVMStepGetNumMTSetups, long int, nmtsetups,
+       it->problem.mass_matrix.counts.times_setups)
+GETTER(HBVMStepGetNumMassMult, long int, nmvevals,
+       it->problem.mass_matrix.counts.products)
+GETTER(HBVMStepGetNumMassSolves, long int, nmsolves, it->sigma.mass_solver.solves)
+GETTER(HBVMStepGetNumMassPrecEvals, long int, nmpevals,
+       it->sigma.mass_solver.counts.preconditioner_evaluations)
+GETTER(HBVMStepGetNumMassPrecSolves, long int, nmpsolves,
+       it->sigma.mass_solver.counts.preconditioner_solves)
+GETTER(HBVMStepGetNumMassIters, long int, nmiters,
+       it->sigma.mass_solver.counts.iterations)
+GETTER(HBVMStepGetNumMassConvFails, long int, nmcfails,
+       it->sigma.mass_solver.counts.misses)
+GETTER(HBVMStepGetLastMassFlag, long int, flag, it->mass_flag)
+GETTER(HBVMStepGetCurrentMassMatrix, SUNMatrix, M,
+       it->problem.mass_matrix.matrix != NULL ? it->problem.mass_matrix.matrix
+                                              : it->problem.mass_matrix.source.attached)
 GETTER(HBVMStepGetNumGEvals, long int, ngevals, it->roots.evaluations)
 GETTER(HBVMStepGetNumNonlinSolvIters, long int, nniters, it->stepper.counts.sweeps)
 GETTER(HBVMStepGetNumNonlinSolvConvFails, long int, nnfails,
@@ -153,6 +180,11 @@ int HBVMStepGetErrWeights(void* mem, N_Vector eweight)
   return found ? ARK_SUCCESS : hbvm_report_weights(it, it->stepper.now.t);
 }
 
+int HBVMStepGetResWeights(void* mem, N_Vector rweight)
+{
+  return HBVMStepGetErrWeights(mem, rweight);
+}
+
 int HBVMStepGetEstLocalErrors(void* mem, N_Vector ele)
 {
   HBVM_ENTER(it, mem);
@@ -191,5 +223,25 @@ int HBVMStepGetLinWorkSpace(void* mem, long int* lenrwLS, long int* leniwLS)
   HBVM_ENTER(it, mem);
   if (!lenrwLS || !leniwLS) { return hbvm_report_null(&it->reporter, "an argument"); }
   hbvm_jacobian_space(&it->sigma.jacobian, lenrwLS, leniwLS);
+  return ARK_SUCCESS;
+}
+
+int HBVMStepGetMassWorkSpace(void* mem, long int* lenrwMLS, long int* leniwMLS)
+{
+  HBVM_ENTER(it, mem);
+  if (!lenrwMLS || !leniwMLS) { return hbvm_report_null(&it->reporter, "an argument"); }
+  const MassMatrix* const mass = &it->problem.mass_matrix;
+  const SUNMatrix held[] = {mass->source.copy, mass->own, mass->listed,
+                            it->sigma.mass_solver.own};
+  *lenrwMLS = 0;
+  *leniwMLS = 0;
+  for (size_t i = 0; i < sizeof held / sizeof held[0]; i++)
+  {
+    long int reals = 0;
+    long int indices = 0;
+    hbvm_matrix_space(held[i], &reals, &indices);
+    *lenrwMLS += reals;
+    *leniwMLS += indices;
+  }
   return ARK_SUCCESS;
 }

@@ -20,3 +20,17 @@ INERT(HBVMStepSetNonlinCRDown, sunrealtype, crdown)
 INERT(HBVMStepSetNonlinRDiv, sunrealtype, rdiv)
 INERT(HBVMStepSetLinearSolutionScaling, sunbooleantype, onoff)
 INERT(HBVMStepSetLSNormFactor, sunrealtype, nrmfac)
+INERT(HBVMStepSetMassLSNormFactor, sunrealtype, nrmfac)
+INERT(HBVMStepResStolerance, sunrealtype, rabstol)
+
+int HBVMStepResVtolerance(void* mem, N_Vector rabstol)
+{
+  HBVM_ENTER(it, mem);
+  return hbvm_check_vector(it, rabstol, it->problem.whole, "rabstol");
+}
+
+int HBVMStepResFtolerance(void* mem, ARKRwtFn rfun)
+{
+  HBVM_ENTER(it, mem);
+  return rfun != NULL ? ARK_SUCCESS : hbvm_report_null(&it->reporter, "rfun");
+}

@@ -3,10 +3,6 @@
 
 #include "api/api.h"
 
-/* The sweeps run to round-off, so each solve has to reduce its residual, and their
- * forecast takes this factor for a rate of convergence. */
-#define LOOSEST_EPLIFAC 0.9
-
 int HBVMStepSetLinearSolver(void* mem, SUNLinearSolver LS, SUNMatrix A)
 {
   HBVM_ENTER_IDLE(it, mem);
@@ -14,6 +10,12 @@ int HBVMStepSetLinearSolver(void* mem, SUNLinearSolver LS, SUNMatrix A)
   if (hbvm_sigma_rejects(&it->problem, LS, A, detail))
   {
     return hbvm_report(&it->reporter, ARK_ILL_INPUT, "%s", detail);
+  }
+  if (LS != NULL && LS == it->sigma.mass_solver.solver)
+  {
+    return hbvm_report(
+        &it->reporter, ARK_ILL_INPUT,
+        "this solver already serves the mass matrix. Make another for Sigma.");
   }
   const int flag = hbvm_check_newton(it, it->options.iteration, it->options.s, LS, A);
   if (flag != ARK_SUCCESS) { return flag; }
@@ -161,9 +163,18 @@ int HBVMStepSetPreconditioner(void* mem, ARKLsPrecSetupFn psetup, ARKLsPrecSolve
   return ARK_SUCCESS;
 }
 
+/* The sweeps run to round-off, so each solve has to reduce its residual, and their
+ * forecast takes this factor for a rate of convergence. */
+#define LOOSEST_EPLIFAC 0.9
+
+int hbvm_set_eplifac(const Integrator* it, sunrealtype* option, sunrealtype eplifac)
+{
+  if (isfinite(eplifac) && eplifac >= 1.0) { eplifac = LOOSEST_EPLIFAC; }
+  return hbvm_set_positive(it, option, eplifac, HBVM_EPLIFAC);
+}
+
 int HBVMStepSetEpsLin(void* mem, sunrealtype eplifac)
 {
   HBVM_ENTER(it, mem);
-  if (isfinite(eplifac) && eplifac >= 1.0) { eplifac = LOOSEST_EPLIFAC; }
-  return hbvm_set_positive(it, &it->sigma.krylov.eplifac, eplifac, HBVM_EPLIFAC);
+  return hbvm_set_eplifac(it, &it->sigma.krylov.eplifac, eplifac);
 }

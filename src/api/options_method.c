@@ -79,7 +79,7 @@ int HBVMStepSetMasses(void* mem, N_Vector masses)
   {
     return hbvm_report(&it->reporter, ARK_ILL_INPUT,
                        "only the separable form has masses. Use HBVMStepCreateSeparable, "
-                       "or divide by them in f.");
+                       "or HBVMStepSetMassMatrix.");
   }
   const int flag = masses != NULL
                        ? hbvm_check_vector(it, masses, problem->space.model, "masses")

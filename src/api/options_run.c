@@ -17,6 +17,7 @@ void hbvm_set_defaults(Integrator* it)
   it->stepper.options = (StepOptions){0};
   it->stepper.refresh.options = (RefreshOptions){0};
   it->sigma.krylov.eplifac = HBVM_EPLIFAC;
+  it->sigma.mass_solver.eplifac = HBVM_EPLIFAC;
   it->accumulator.type = HBVM_ACCUMERROR_NONE;
   it->energy.rung = 0;
   it->run.has_stop_time = false;

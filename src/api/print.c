@@ -53,6 +53,21 @@ static void print_linear_stats(Printer* printer, const Sigma* sigma, long int sw
               sweeps);
 }
 
+static void print_mass_stats(Printer* printer, const Integrator* it)
+{
+  const MassCounts* const counts = &it->problem.mass_matrix.counts;
+  const MassSolver* const inverse = &it->sigma.mass_solver;
+  print_count(printer, "Mass setups", hbvm_mass_setups(it));
+  print_count(printer, "Mass solves", inverse->solves);
+  print_count(printer, "Mass Prec setup evals",
+              inverse->counts.preconditioner_evaluations);
+  print_count(printer, "Mass Prec solves", inverse->counts.preconditioner_solves);
+  print_count(printer, "Mass LS iters", inverse->counts.iterations);
+  print_count(printer, "Mass LS fails", inverse->counts.misses);
+  print_count(printer, "Mass-times setups", counts->times_setups);
+  print_count(printer, "Mass-times evals", counts->products);
+}
+
 static void print_stats(Printer* printer, const Integrator* it)
 {
   const StepCounts* const counts = &it->stepper.counts;
@@ -81,6 +96,7 @@ static void print_stats(Printer* printer, const Integrator* it)
   {
     print_linear_stats(printer, &it->sigma, counts->sweeps);
   }
+  if (it->problem.mass_matrix.present) { print_mass_stats(printer, it); }
   print_count(printer, "Current k", hbvm_current_k(it));
   print_count(printer, "Current s", hbvm_next_method(it).s);
   if (it->energy.function != NULL)
@@ -126,7 +142,7 @@ static void print_control(Printer* printer, const Integrator* it)
 static void print_options(Printer* printer, const Integrator* it)
 {
   static const char* const forms[] = {"general", "Hamiltonian", "separable",
-                                      "partitioned"};
+                                      "partitioned", "second-order"};
   static const char* const iterations[] = {"", "fixed point", "blended", "Newton"};
   const Options* const options = &it->options;
   (void)fprintf(

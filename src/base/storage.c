@@ -27,6 +27,31 @@ bool hbvm_matrix_lacks_pattern(SUNMatrix A)
   return hbvm_matrix_kind(A) == SUNMATRIX_SPARSE && SM_INDEXPTRS_S(A)[SM_NP_S(A)] == 0;
 }
 
+SUNMatrix hbvm_matrix_clone(SUNMatrix A)
+{
+  SUNMatrix clone = A->ops->clone(A);
+  if (clone != NULL) { clone->sunctx = A->sunctx; }
+  return clone;
+}
+
+void hbvm_matrix_free(SUNMatrix* A)
+{
+  if (*A != NULL) { SUNMatDestroy(*A); }
+  *A = NULL;
+}
+
+void hbvm_matrix_space(SUNMatrix A, long int* reals, long int* indices)
+{
+  *reals = 0;
+  *indices = 0;
+  if (hbvm_matrix_kind(A) == SUNMATRIX_SPARSE)
+  {
+    *reals = SM_NNZ_S(A);
+    *indices = SM_NNZ_S(A) + SM_NP_S(A) + 1L;
+  }
+  else if (hbvm_matrix_is_open(A)) { *reals = (long int)hbvm_band_of(A).size; }
+}
+
 void hbvm_matrix_shape(SUNMatrix A, sunindextype* rows, sunindextype* columns)
 {
   switch (hbvm_matrix_kind(A))
@@ -92,6 +117,29 @@ bool hbvm_sparse_check(const Sparse* sparse, char* detail)
     }
   }
   return true;
+}
+
+void hbvm_sparse_multiply(const Sparse* A, const sunrealtype* x, sunrealtype* y)
+{
+  for (sunindextype j = 0; j < A->n && A->by_rows; j++)
+  {
+    sunrealtype sum = 0.0;
+    for (sunindextype e = A->starts[j]; e < A->starts[j + 1]; e++)
+    {
+      sum += A->values[e] * x[A->indices[e]];
+    }
+    y[j] = sum;
+  }
+  if (A->by_rows) { return; }
+  for (sunindextype i = 0; i < A->n; i++) { y[i] = 0.0; }
+  for (sunindextype j = 0; j < A->n; j++)
+  {
+    const sunrealtype factor = x[j];
+    for (sunindextype e = A->starts[j]; e < A->starts[j + 1]; e++)
+    {
+      y[A->indices[e]] += A->values[e] * factor;
+    }
+  }
 }
 
 sunindextype* hbvm_indices_alloc(size_t count)

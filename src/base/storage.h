@@ -40,6 +40,13 @@ bool hbvm_matrix_has_arithmetic(SUNMatrix A);
 /* Whether A is a sparse matrix that stores no entry. */
 bool hbvm_matrix_lacks_pattern(SUNMatrix A);
 
+/* SUNMatClone, which crashes when the clone fails; and SUNMatDestroy, for NULL too. */
+SUNMatrix hbvm_matrix_clone(SUNMatrix A);
+void hbvm_matrix_free(SUNMatrix* A);
+
+/* The reals and the indices that an open matrix holds; else zeros. */
+void hbvm_matrix_space(SUNMatrix A, long int* reals, long int* indices);
+
 /* The shape of an open matrix. */
 void hbvm_matrix_shape(SUNMatrix A, sunindextype* rows, sunindextype* columns);
 
@@ -51,6 +58,9 @@ Sparse hbvm_sparse_of(SUNMatrix A);
  * names it in detail. */
 #define HBVM_DETAIL_SIZE 200
 bool hbvm_sparse_check(const Sparse* sparse, char* detail);
+
+/* y = A x. */
+void hbvm_sparse_multiply(const Sparse* A, const sunrealtype* x, sunrealtype* y);
 
 /* count zeros, with room for one more; NULL when memory has run out. */
 sunindextype* hbvm_indices_alloc(size_t count);

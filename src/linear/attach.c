@@ -12,7 +12,7 @@ static bool say(char* detail, const char* text)
   return true;
 }
 
-static bool band_is_unfit(const Problem* problem, SUNLinearSolver solver, SUNMatrix A,
+static bool band_is_unfit(bool is_turned, SUNLinearSolver solver, SUNMatrix A,
                           char* detail)
 {
   const Band band = hbvm_band_of(A);
@@ -26,8 +26,7 @@ static bool band_is_unfit(const Problem* problem, SUNLinearSolver solver, SUNMat
                    (long long)SM_SUBAND_B(A), needed);
     return true;
   }
-  if (problem->form == FORM_HAMILTONIAN &&
-      (band.upper < band.n / 2 || band.lower < band.n / 2))
+  if (is_turned && (band.upper < band.n / 2 || band.lower < band.n / 2))
   {
     return say(detail,
                "J times the Hessian couples q with p, so both bandwidths must be at "
@@ -36,8 +35,29 @@ static bool band_is_unfit(const Problem* problem, SUNLinearSolver solver, SUNMat
   return false;
 }
 
-static bool matrix_is_unfit(const Problem* problem, SUNLinearSolver solver, SUNMatrix A,
-                            char* detail)
+bool hbvm_matrix_is_of_wrong_size(const Problem* problem, SUNMatrix A, char* detail)
+{
+  if (!hbvm_space_is_one_array(&problem->space))
+  {
+    return say(detail, "a dense, band or sparse matrix needs vectors that are one array "
+                       "on one rank. Use such vectors, or products and a Krylov solver.");
+  }
+  sunindextype rows = 0;
+  sunindextype columns = 0;
+  hbvm_matrix_shape(A, &rows, &columns);
+  const long long n = (long long)problem->space.length;
+  if (rows == n && columns == n) { return false; }
+  (void)snprintf(detail, HBVM_DETAIL_SIZE,
+                 "the matrix is %lld x %lld. Make it, and the solver, %lld x %lld: the "
+                 "length of %s.",
+                 (long long)rows, (long long)columns, n, n,
+                 problem->parts == 2 ? "q" : "y");
+  return true;
+}
+
+/* is_turned: it is to hold J times a Hessian. */
+static bool matrix_is_unfit(const Problem* problem, bool is_turned,
+                            SUNLinearSolver solver, SUNMatrix A, char* detail)
 {
   const SUNMatrix_ID kind = hbvm_matrix_kind(A);
   const SUNLinearSolver_ID id = hbvm_solver_id(solver);
@@ -51,40 +71,22 @@ static bool matrix_is_unfit(const Problem* problem, SUNLinearSolver solver, SUNM
                        "matrix that the solver was made with.");
   }
   if (!hbvm_matrix_is_open(A)) { return false; }
-  const Space* const space = &problem->space;
-  if (space->distributed || space->model->ops->nvgetarraypointer == NULL)
-  {
-    return say(detail, "a dense, band or sparse matrix needs vectors that are one array "
-                       "on one rank. Use such vectors, or a Krylov solver.");
-  }
-  sunindextype rows = 0;
-  sunindextype columns = 0;
-  hbvm_matrix_shape(A, &rows, &columns);
-  const long long n = (long long)space->length;
-  if (rows != n || columns != n)
-  {
-    (void)snprintf(detail, HBVM_DETAIL_SIZE,
-                   "the matrix is %lld x %lld. Make it, and the solver, %lld x %lld: the "
-                   "length of %s.",
-                   (long long)rows, (long long)columns, n, n,
-                   problem->parts == 2 ? "q" : "y");
-    return true;
-  }
+  if (hbvm_matrix_is_of_wrong_size(problem, A, detail)) { return true; }
   /* The dense and band solvers report their N pivots and two more integers. */
   long int reals = 0;
   long int integers = 0;
   if ((id == SUNLINEARSOLVER_DENSE || id == SUNLINEARSOLVER_BAND) &&
       solver->ops->space != NULL && solver->ops->space(solver, &reals, &integers) == 0 &&
-      integers < n + 2)
+      (sunrealtype)integers < problem->space.length + 2)
   {
     return say(detail,
                "the solver was made for a smaller matrix. Make it with this one.");
   }
-  return kind == SUNMATRIX_BAND && band_is_unfit(problem, solver, A, detail);
+  return kind == SUNMATRIX_BAND && band_is_unfit(is_turned, solver, A, detail);
 }
 
-bool hbvm_sigma_rejects(const Problem* problem, SUNLinearSolver solver, SUNMatrix A,
-                        char* detail)
+static bool rejects(const Problem* problem, bool is_turned, SUNLinearSolver solver,
+                    SUNMatrix A, char* detail)
 {
   if (solver == NULL)
   {
@@ -115,8 +117,32 @@ bool hbvm_sigma_rejects(const Problem* problem, SUNLinearSolver solver, SUNMatri
       return say(detail, "this solver needs a matrix, and A is NULL. Pass the matrix "
                          "that it was made with.");
     }
-    return matrix_is_unfit(problem, solver, A, detail);
+    return matrix_is_unfit(problem, is_turned, solver, A, detail);
   }
+}
+
+bool hbvm_sigma_rejects(const Problem* problem, SUNLinearSolver solver, SUNMatrix A,
+                        char* detail)
+{
+  return rejects(problem, problem->form == FORM_HAMILTONIAN, solver, A, detail);
+}
+
+bool hbvm_mass_solver_rejects(const Problem* problem, SUNLinearSolver solver, SUNMatrix M,
+                              char* detail)
+{
+  if (rejects(problem, false, solver, M, detail)) { return true; }
+  if (M == NULL) { return false; }
+  if (M->ops == NULL) { return say(detail, "M is no SUNMatrix. Pass one, or NULL."); }
+  if (hbvm_matrix_is_open(M))
+  {
+    return hbvm_space_is_one_array(&problem->space) &&
+           hbvm_matrix_is_of_wrong_size(problem, M, detail);
+  }
+  return SUNLinSolGetType(solver) == SUNLINEARSOLVER_DIRECT &&
+         !(M->ops->clone && M->ops->copy && M->ops->destroy) &&
+         say(detail,
+             "a direct solver factors a copy of M, which lacks one of the operations "
+             "Clone, Copy and Destroy. Add it.");
 }
 
 void hbvm_sigma_attach(Sigma* sigma, SUNLinearSolver solver, SUNMatrix A)
@@ -129,12 +155,37 @@ void hbvm_sigma_attach(Sigma* sigma, SUNLinearSolver solver, SUNMatrix A)
   hbvm_sigma_review_callbacks(sigma);
   if (solver == NULL) { return; }
   sigma->native = hbvm_solver_is_native(solver);
-  sigma->spans = sigma->attached != NULL && hbvm_matrix_is_open(sigma->attached) &&
-                 !matrix_is_unfit(sigma->problem, solver, sigma->attached, detail);
+  sigma->spans =
+      sigma->attached != NULL && hbvm_matrix_is_open(sigma->attached) &&
+      !matrix_is_unfit(sigma->problem, sigma->problem->form == FORM_HAMILTONIAN, solver,
+                       sigma->attached, detail);
   sigma->krylov.counts = (KrylovCounts){0};
   sigma->setups = 0;
   sigma->jacobian.evaluations = 0;
   sigma->point.evaluations = 0;
+}
+
+/* Why a mass matrix cannot go into the attached matrix; or NULL. */
+static const char* mass_defect(const Sigma* sigma)
+{
+  const MassMatrix* const mass = &sigma->problem->mass_matrix;
+  SUNMatrix A = sigma->attached;
+  if (sigma->spans)
+  {
+    return hbvm_mass_can_list(mass)
+               ? NULL
+               : "Sigma is assembled from the entries of M, and there are too many "
+                 "columns to "
+                 "find by products. Use HBVMStepSetMassMatrix or HBVMStepSetMassFn, or a "
+                 "Krylov solver.";
+  }
+  const bool can_add = !hbvm_matrix_is_open(A) && A->ops->scaleadd != NULL &&
+                       mass->matrix != NULL &&
+                       hbvm_matrix_kind(mass->matrix) == hbvm_matrix_kind(A);
+  return can_add ? NULL
+                 : "the mass matrix cannot be added to the solver's. Make the two of one "
+                   "kind, "
+                   "with the operation ScaleAdd, or form Sigma with HBVMStepSetLinSysFn.";
 }
 
 /* Why Sigma cannot be formed in the attached matrix; or NULL. */
@@ -156,6 +207,8 @@ static const char* matrix_defect(const Sigma* sigma)
     }
   }
   if (jacobian->linsys != NULL) { return NULL; }
+  const char* const of_mass = problem->mass_matrix.present ? mass_defect(sigma) : NULL;
+  if (of_mass != NULL) { return of_mass; }
   if (!sigma->spans && (problem->form == FORM_HAMILTONIAN || problem->mass.count > 0))
   {
     return "with a Hessian or with masses, Sigma can be formed only in a dense, band or "

@@ -178,9 +178,9 @@ static Fault factor(void* state, const ModeMatrices* matrices)
     const Factors lu = mode_of(state, mode);
     const sunrealtype* const c = matrices->factor[mode];
     Band part = lu.band;
-    hbvm_assemble_band(&(Assembly){matrices->jacobian, matrices->mass, 1.0, c[0]}, &part);
+    hbvm_assemble_band(matrices->assembly, 1.0, c[0], &part);
     part.data += part.size;
-    hbvm_assemble_band(&(Assembly){matrices->jacobian, matrices->mass, 0.0, c[1]}, &part);
+    hbvm_assemble_band(matrices->assembly, 0.0, c[1], &part);
     const Flush flush = hbvm_flush_begin(matrices->may_flush);
     const bool regular = factor_mode(&lu);
     hbvm_flush_end(flush);

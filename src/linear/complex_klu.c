@@ -23,7 +23,7 @@ typedef struct
   sun_klu_common common;
   sun_klu_symbolic* symbolic;
   long int version;    /* of the pattern analysed */
-  sunrealtype* values; /* of G, and then room for those of one complex matrix */
+  sunrealtype* values; /* of G, of M, and then room for those of one complex matrix */
   int modes;           /* at most */
   bool apart;          /* each mode is a group; else the first group has them all */
   Group group[HBVM_MAX_SIDES];
@@ -61,7 +61,7 @@ static bool analyse(Factors* lu, const Pattern* pattern)
   if (lu->symbolic != NULL && lu->version == pattern->version) { return true; }
   forget(lu);
   const Sparse* const sigma = &pattern->sigma;
-  lu->values = hbvm_calloc((size_t)sigma->room, 3 * sizeof(sunrealtype));
+  lu->values = hbvm_calloc((size_t)sigma->room, 4 * sizeof(sunrealtype));
   if (lu->values == NULL) { return false; }
   lu->symbolic = KLU_REAL(analyze)(sigma->n, sigma->starts, sigma->indices, &lu->common);
   lu->version = pattern->version;
@@ -72,13 +72,11 @@ static bool analyse(Factors* lu, const Pattern* pattern)
 static Fault choose_pivots(Factors* lu, JointLU* joint, const ModeMatrices* matrices,
                            int mode)
 {
-  const Sparse* const a = &matrices->jacobian->pattern.sigma;
+  const Sparse* const a = &matrices->assembly->pattern->sigma;
   const sunrealtype* const c = matrices->factor[mode];
-  sunrealtype* const values = lu->values + a->room;
-  hbvm_assemble_values(&(Assembly){matrices->jacobian, matrices->mass, 1.0, c[0]}, values,
-                       2);
-  hbvm_assemble_values(&(Assembly){matrices->jacobian, matrices->mass, 0.0, c[1]},
-                       values + 1, 2);
+  sunrealtype* const values = lu->values + 2 * (size_t)a->room;
+  hbvm_assemble_values(matrices->assembly, 1.0, c[0], values, 2);
+  hbvm_assemble_values(matrices->assembly, 0.0, c[1], values + 1, 2);
   hbvm_joint_free(joint);
   const Flush flush = hbvm_flush_begin(matrices->may_flush);
   sun_klu_numeric* numeric =
@@ -110,8 +108,8 @@ static bool try_pivots(const Factors* lu, Group* group, const ModeMatrices* matr
                        int first, int count, bool are_new)
 {
   if (group->joint.values == NULL) { return false; }
-  Pencil pencil = {matrices->jacobian->pattern.sigma, hbvm_masses_of(matrices->mass),
-                   matrices->factor + first, count};
+  const Sparse* const pattern = &matrices->assembly->pattern->sigma;
+  Pencil pencil = {*pattern, lu->values + pattern->room, matrices->factor + first, count};
   pencil.G.values = lu->values;
   sunrealtype rgrowth[HBVM_MAX_SIDES];
   const Flush flush = hbvm_flush_begin(matrices->may_flush);
@@ -140,9 +138,10 @@ static Fault factor_group(Factors* lu, const ModeMatrices* matrices, int first, 
 static Fault factor(void* state, const ModeMatrices* matrices)
 {
   Factors* const lu = state;
-  if (!analyse(lu, &matrices->jacobian->pattern)) { return FAULT_MEMORY; }
-  hbvm_assemble_values(&(Assembly){matrices->jacobian, matrices->mass, 0.0, 1.0},
-                       lu->values, 1);
+  if (!analyse(lu, matrices->assembly->pattern)) { return FAULT_MEMORY; }
+  hbvm_assemble_values(matrices->assembly, 0.0, 1.0, lu->values, 1);
+  hbvm_assemble_values(matrices->assembly, 1.0, 0.0,
+                       lu->values + matrices->assembly->pattern->sigma.room, 1);
   if (!lu->apart)
   {
     const Fault fault = factor_group(lu, matrices, 0, matrices->count);

@@ -9,8 +9,7 @@
 /* M + factor[i] G for each mode, with the real and the imaginary part of the factor. */
 typedef struct
 {
-  const Jacobian* jacobian;
-  const Stages* mass; /* empty for M = I */
+  const Assembly* assembly;
   bool may_flush;
   int count;
   sunrealtype factor[HBVM_MAX_SIDES][2];

@@ -32,41 +32,33 @@ bool hbvm_jacobian_alloc(Jacobian* jacobian, const Problem* problem, SUNMatrix A
   jacobian->attached = A;
   jacobian->solver_type = solver_type;
   jacobian->keeps_pattern = false;
+  const bool assembles_mass =
+      problem->mass_matrix.present && jacobian->linsys == NULL && hbvm_matrix_is_open(A);
+  jacobian->mass = assembles_mass ? &problem->mass_matrix.entries : NULL;
   if (jacobian->linsys != NULL && !hbvm_matrix_is_open(A)) { return true; }
   if (sparse && !hbvm_jacobian_has_callback(jacobian))
   {
     const sunindextype nnz = jacobian->colouring.matrix.room;
     jacobian->matrix = SUNSparseMatrix(n, n, nnz > 0 ? nnz : 1, CSC_MAT, A->sunctx);
   }
-  else
-  {
-    /* SUNMatClone crashes when the clone fails. */
-    jacobian->matrix = A->ops->clone(A);
-    if (jacobian->matrix != NULL) { jacobian->matrix->sunctx = A->sunctx; }
-  }
+  else { jacobian->matrix = hbvm_matrix_clone(A); }
   return jacobian->matrix != NULL;
 }
 
 void hbvm_jacobian_release(Jacobian* jacobian)
 {
-  if (jacobian->matrix != NULL) { SUNMatDestroy(jacobian->matrix); }
-  jacobian->matrix = NULL;
+  hbvm_matrix_free(&jacobian->matrix);
   hbvm_pattern_free(&jacobian->pattern);
 }
 
 void hbvm_jacobian_space(const Jacobian* jacobian, long int* reals, long int* indices)
 {
-  *reals = 0;
-  *indices = 0;
+  const Pattern* const pattern = &jacobian->pattern;
+  hbvm_matrix_space(jacobian->matrix, reals, indices);
   if (hbvm_matrix_kind(jacobian->matrix) == SUNMATRIX_SPARSE)
   {
-    const Sparse J = hbvm_sparse_of(jacobian->matrix);
-    *reals = J.room;
-    *indices = J.room + 5L * J.n + 3L * jacobian->pattern.seen.room + 3;
-  }
-  else if (hbvm_matrix_is_open(jacobian->matrix))
-  {
-    *reals = (long int)hbvm_band_of(jacobian->matrix).size;
+    *indices += 4L * hbvm_sparse_of(jacobian->matrix).n + 2 + pattern->seen_mass.n +
+                3L * (pattern->seen.room + pattern->seen_mass.room);
   }
 }
 
@@ -112,8 +104,9 @@ Fault hbvm_jacobian_check(Jacobian* jacobian, SUNMatrix J)
   if (hbvm_matrix_kind(J) == SUNMATRIX_SPARSE)
   {
     const Sparse sparse = hbvm_sparse_of(J);
-    const Fault fault = hbvm_pattern_follow(
-        &jacobian->pattern, &sparse, jacobian->by_rows, jacobian->half, jacobian->detail);
+    const Fault fault =
+        hbvm_pattern_follow(&jacobian->pattern, &sparse, jacobian->mass,
+                            jacobian->by_rows, jacobian->half, jacobian->detail);
     return fault != FAULT_NONE
                ? fault
                : check_values(jacobian, sparse.values, (size_t)sparse.starts[sparse.n]);

@@ -18,6 +18,7 @@ typedef struct
   SUNLinearSolver_Type solver_type;
   bool keeps_pattern; /* jac writes only the values of a sparse matrix */
   Pattern pattern;
+  const Sparse* mass;  /* the entries of a mass matrix, if Sigma is assembled from them */
   bool by_rows;        /* the orientation of a sparse Sigma */
   sunindextype half;   /* m when the matrix is a Hessian, else 0 */
   sunrealtype largest; /* entry of the open matrix that was checked last */

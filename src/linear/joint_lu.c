@@ -114,14 +114,11 @@ static void scale_rows(const JointLU* lu, const Pencil* pencil)
   {
     factor = larger(factor, size_of(pair_at(pencil->factor[i])));
   }
-  for (sunindextype i = 0; i < lu->n; i++)
-  {
-    lu->scale[i] = pencil->masses != NULL ? pencil->masses[lu->row_order[i]] : 1.0;
-  }
+  for (sunindextype i = 0; i < lu->n; i++) { lu->scale[i] = DBL_MIN; }
   for (sunindextype e = 0; e < G->starts[lu->n]; e++)
   {
     sunrealtype* const scale = lu->scale + lu->row_place[G->indices[e]];
-    *scale = larger(*scale, factor * fabs(G->values[e]));
+    *scale = larger(*scale, larger(fabs(pencil->M[e]), factor * fabs(G->values[e])));
   }
   for (sunindextype i = 0; i < lu->n; i++) { lu->scale[i] = 1.0 / lu->scale[i]; }
 }
@@ -145,17 +142,16 @@ HBVM_INLINE void spread(size_t count, const JointLU* lu, const Pencil* pencil,
 {
   const Sparse* const G = &pencil->G;
   const sunindextype column = lu->column_order[j];
-  const sunrealtype mass = pencil->masses != NULL ? pencil->masses[column] : 1.0;
   for (sunindextype e = G->starts[column]; e < G->starts[column + 1]; e++)
   {
     const sunindextype i = lu->row_place[G->indices[e]];
-    const Pair diagonal = {G->indices[e] == column ? mass : 0.0, 0.0};
+    const Pair mass = {pencil->M[e], 0.0};
     const sunrealtype g = G->values[e];
     const sunrealtype scale = lu->scale[i];
     HBVM_UNROLL
     for (size_t c = 0; c < count; c++)
     {
-      const Pair a = plus(diagonal, scaled(g, pair_at(pencil->factor[c])));
+      const Pair a = plus(mass, scaled(g, pair_at(pencil->factor[c])));
       put_pair(column_entry(count, lu, i) + 2 * c, a);
       largest[c] = larger(largest[c], scale * size_of(a));
     }

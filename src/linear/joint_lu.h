@@ -37,8 +37,8 @@ typedef struct
 /* The matrices M + factor[i] G, for i < count. */
 typedef struct
 {
-  Sparse G;                  /* by columns, with its diagonal */
-  const sunrealtype* masses; /* NULL for M = I */
+  Sparse G;             /* by columns */
+  const sunrealtype* M; /* on the same pattern */
   const sunrealtype (*factor)[2];
   int count;
 } Pencil;

@@ -2,6 +2,8 @@
 
 #include <math.h>
 
+#include "stages/operations.h"
+
 static int note(Krylov* krylov, Fault fault, N_Vector out)
 {
   return hbvm_system_note(&krylov->point->problem->space, &krylov->pending, fault, out);
@@ -24,12 +26,12 @@ static Fault difference_product(Krylov* krylov, N_Vector v, N_Vector product)
   return fault;
 }
 
-/* z = (M - gamma G) v, or M^-1 times that. */
+/* z = (M - gamma G) v, or that with its rows divided by the masses. */
 static int multiply(void* data, N_Vector v, N_Vector z)
 {
   Krylov* const krylov = data;
   const Point* const point = krylov->point;
-  const Problem* const problem = point->problem;
+  Problem* const problem = point->problem;
   krylov->counts.products++;
   Fault fault = FAULT_NONE;
   if (krylov->jtimes == NULL) { fault = difference_product(krylov, v, z); }
@@ -40,13 +42,19 @@ static int multiply(void* data, N_Vector v, N_Vector z)
     fault = hbvm_fault_from_flag(flag, FAULT_SOLVE_FATAL, FAULT_SOLVE_REFUSED);
   }
   hbvm_problem_orient(problem, z);
-  if (krylov->per_mass) { N_VProd(problem->inverse_mass.vector[0], z, z); }
-  else if (problem->mass.count > 0)
+  N_Vector Mv =
+      problem->mass_matrix.present || problem->mass.count > 0 ? point->tmp[1] : v;
+  if (problem->mass.count > 0) { N_VProd(problem->mass.vector[0], v, Mv); }
+  else if (problem->mass_matrix.present)
   {
-    N_VProd(problem->mass.vector[0], v, point->tmp[1]);
-    v = point->tmp[1];
+    fault = hbvm_fault_graver(
+        fault, hbvm_mass_times_vector(&problem->mass_matrix, point->t, Mv, v));
   }
-  N_VLinearSum(1.0, v, -krylov->gamma, z, z);
+  N_VLinearSum(1.0, Mv, -krylov->gamma, z, z);
+  if (krylov->per_mass)
+  {
+    hbvm_space_multiply(&problem->space, hbvm_problem_per_mass(problem)->vector[0], z, z);
+  }
   return note(krylov, fault, z);
 }
 
@@ -153,7 +161,7 @@ Fault hbvm_krylov_solve(Krylov* krylov, SUNLinearSolver solver, SUNMatrix A,
                    .scale = krylov->scaled ? &krylov->scale : NULL,
                    .x = krylov->point->tmp[0]};
   /* Masses alone can make Sigma ill-conditioned, so they are divided out. */
-  const Stages* const inverse_mass = &krylov->point->problem->inverse_mass;
+  const Stages* const inverse_mass = hbvm_problem_per_mass(krylov->point->problem);
   krylov->per_mass = inverse_mass->count > 0 && hbvm_system_allows_scaling(&system);
   if (krylov->per_mass) { hbvm_stages_weigh(block, inverse_mass); }
   krylov->pending = FAULT_NONE;

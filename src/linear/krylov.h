@@ -23,7 +23,7 @@ typedef struct
   bool multiplies; /* it takes products */
   bool scaled;     /* the solver works in that scale */
   bool fresh;      /* the preconditioner is to evaluate its Jacobian data anew */
-  bool per_mass;   /* the solve in progress is with M^-1 Sigma */
+  bool per_mass;   /* the solve in progress has its rows divided by the masses */
   Fault pending;   /* from a callback, during a solver's operation */
   KrylovCounts counts;
 } Krylov;

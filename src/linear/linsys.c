@@ -90,9 +90,10 @@ static Fault call_once(const LinSys* linsys, LinSysCall* call, bool zeroed)
   const bool jok = !call->fresh || call->calls > 0;
   sunbooleantype evaluated = SUNFALSE;
   call->calls++;
-  const int flag = linsys->function(point->t, point->y, point->fy, A, NULL, jok,
-                                    &evaluated, call->gamma, point->problem->user_data,
-                                    point->tmp[0], point->tmp[1], point->tmp[2]);
+  const int flag = linsys->function(point->t, point->y, point->fy, A,
+                                    point->problem->mass_matrix.matrix, jok, &evaluated,
+                                    call->gamma, point->problem->user_data, point->tmp[0],
+                                    point->tmp[1], point->tmp[2]);
   if (evaluated) { call->jacobian->evaluations++; }
   return flag != 0 ? hbvm_fault_from_flag(flag, FAULT_JAC_FATAL, FAULT_JAC_REFUSED)
                    : hbvm_jacobian_check(call->jacobian, A);
@@ -161,11 +162,9 @@ Fault hbvm_linsys_fill(LinSys* linsys, LinSysCall* call, SUNMatrix* sigma)
   if (fault == FAULT_NONE && hbvm_matrix_kind(A) == SUNMATRIX_SPARSE &&
       !hbvm_pattern_is_tidy(&jacobian->pattern))
   {
-    Jacobian source = *jacobian;
-    source.matrix = A;
     *sigma = jacobian->matrix;
     fault = hbvm_assemble_matrix(
-        &(Assembly){&source, &call->point->problem->mass, 0.0, 1.0}, *sigma);
+        &(Assembly){.jacobian = A, .pattern = &jacobian->pattern}, 0.0, 1.0, *sigma);
   }
   else if (fault == FAULT_NONE && is_watched(linsys, jacobian) &&
            SUNMatCopy(A, jacobian->matrix) != 0)

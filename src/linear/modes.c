@@ -46,14 +46,12 @@ void hbvm_modes_free(Modes* modes)
   *modes = (Modes){0};
 }
 
-Fault hbvm_modes_factor(Modes* modes, const Jacobian* jacobian, const Stages* mass,
-                        const Basis* basis, sunrealtype h)
+Fault hbvm_modes_factor(Modes* modes, const Assembly* assembly, const Basis* basis,
+                        sunrealtype h)
 {
   modes->count = basis->spectrum.modes;
-  ModeMatrices matrices = {.jacobian = jacobian,
-                           .mass = mass,
-                           .may_flush = modes->may_flush,
-                           .count = modes->count};
+  ModeMatrices matrices = {
+      .assembly = assembly, .may_flush = modes->may_flush, .count = modes->count};
   for (int i = 0; i < modes->count; i++)
   {
     const sunrealtype re = h * basis->spectrum.re[i];

@@ -23,8 +23,8 @@ bool hbvm_modes_alloc(Modes* modes, const Jacobian* jacobian, SUNLinearSolver so
                       int s);
 void hbvm_modes_free(Modes* modes);
 
-Fault hbvm_modes_factor(Modes* modes, const Jacobian* jacobian, const Stages* mass,
-                        const Basis* basis, sunrealtype h);
+Fault hbvm_modes_factor(Modes* modes, const Assembly* assembly, const Basis* basis,
+                        sunrealtype h);
 
 /* Solves in place. Rows 2i and 2i + 1 are the real and imaginary parts for mode i. */
 void hbvm_modes_solve(const Modes* modes, const Stages* block);

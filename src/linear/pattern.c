@@ -3,10 +3,12 @@
 #include <stdlib.h>
 #include <string.h>
 
-/* The entries of the Jacobian and then the diagonal, in Sigma's orientation. */
+/* The entries of the Jacobian, the diagonal and the mass matrix, in Sigma's orientation.
+ */
 typedef struct
 {
-  sunindextype count;
+  sunindextype count; /* listed so far */
+  bool by_rows;
   sunindextype* line;
   sunindextype* index;
   sunindextype* by_index;
@@ -15,31 +17,51 @@ typedef struct
 
 static size_t bytes(sunindextype count) { return (size_t)count * sizeof(sunindextype); }
 
-static bool is_known(const Pattern* pattern, const Sparse* jacobian)
+static bool is_same(const Sparse* seen, const Sparse* given)
 {
-  const Sparse* const seen = &pattern->seen;
-  return pattern->place != NULL && seen->room <= jacobian->room &&
-         memcmp(seen->starts, jacobian->starts, bytes(seen->n) + bytes(1)) == 0 &&
+  if (given == NULL) { return seen->n == 0; }
+  return seen->n == given->n && seen->by_rows == given->by_rows &&
+         seen->room <= given->room &&
+         memcmp(seen->starts, given->starts, bytes(seen->n) + bytes(1)) == 0 &&
          (seen->room == 0 ||
-          memcmp(seen->indices, jacobian->indices, bytes(seen->room)) == 0);
+          memcmp(seen->indices, given->indices, bytes(seen->room)) == 0);
 }
 
-static void list_entries(const Entries* entries, const Sparse* jacobian, bool by_rows,
-                         sunindextype half)
+static sunindextype count_of(const Sparse* given)
 {
-  sunindextype* const row = by_rows ? entries->line : entries->index;
-  sunindextype* const column = by_rows ? entries->index : entries->line;
-  const sunindextype nnz = entries->count - jacobian->n;
-  for (sunindextype j = 0; j < jacobian->n; j++)
+  return given != NULL ? given->starts[given->n] : 0;
+}
+
+static void list_entry(Entries* entries, sunindextype row, sunindextype column)
+{
+  entries->line[entries->count] = entries->by_rows ? row : column;
+  entries->index[entries->count++] = entries->by_rows ? column : row;
+}
+
+/* Lists the entries, and keeps their pattern in seen. False when memory has run out. */
+static bool list_entries(Entries* entries, const Sparse* given, sunindextype half,
+                         Sparse* seen)
+{
+  if (given == NULL) { return true; }
+  const sunindextype nnz = count_of(given);
+  *seen = (Sparse){given->n,
+                   nnz,
+                   given->by_rows,
+                   hbvm_indices_alloc((size_t)given->n),
+                   hbvm_indices_alloc((size_t)nnz),
+                   NULL};
+  if (seen->starts == NULL || seen->indices == NULL) { return false; }
+  memcpy(seen->starts, given->starts, bytes(given->n) + bytes(1));
+  if (nnz > 0) { memcpy(seen->indices, given->indices, bytes(nnz)); }
+  for (sunindextype j = 0; j < given->n; j++)
   {
-    for (sunindextype e = jacobian->starts[j]; e < jacobian->starts[j + 1]; e++)
+    for (sunindextype e = given->starts[j]; e < given->starts[j + 1]; e++)
     {
-      row[e] = hbvm_turned_row(jacobian->by_rows ? j : jacobian->indices[e], half);
-      column[e] = jacobian->by_rows ? jacobian->indices[e] : j;
+      list_entry(entries, hbvm_turned_row(given->by_rows ? j : given->indices[e], half),
+                 given->by_rows ? given->indices[e] : j);
     }
-    row[nnz + j] = j;
-    column[nnz + j] = j;
   }
+  return true;
 }
 
 /* Sorts by index and then by line, and gives repeated entries one place. */
@@ -69,43 +91,43 @@ static void merge_entries(Pattern* pattern, const Entries* entries)
   sigma->room = used;
 }
 
-Fault hbvm_pattern_follow(Pattern* pattern, const Sparse* jacobian, bool by_rows,
-                          sunindextype half, char* detail)
+Fault hbvm_pattern_follow(Pattern* pattern, const Sparse* jacobian, const Sparse* mass,
+                          bool by_rows, sunindextype half, char* detail)
 {
-  if (is_known(pattern, jacobian)) { return FAULT_NONE; }
-  if (!hbvm_sparse_check(jacobian, detail)) { return FAULT_JAC_PATTERN; }
-  const sunindextype n = jacobian->n;
-  const sunindextype nnz = jacobian->starts[n];
-  if (nnz > HBVM_INDEX_MAX - n)
+  if (is_same(&pattern->seen, jacobian) && is_same(&pattern->seen_mass, mass))
   {
-    (void)snprintf(detail, HBVM_DETAIL_SIZE,
-                   "with the diagonal it has more entries than a sunindextype counts");
+    return FAULT_NONE;
+  }
+  if (jacobian != NULL && !hbvm_sparse_check(jacobian, detail))
+  {
+    return FAULT_JAC_PATTERN;
+  }
+  const sunindextype n = jacobian != NULL ? jacobian->n : mass->n;
+  const size_t count = (size_t)count_of(jacobian) + (size_t)n + (size_t)count_of(mass);
+  if (count > (size_t)HBVM_INDEX_MAX)
+  {
+    (void)snprintf(
+        detail, HBVM_DETAIL_SIZE,
+        "with the diagonal and M it has more entries than a sunindextype counts");
     return FAULT_JAC_PATTERN;
   }
 
   hbvm_pattern_free(pattern);
-  const size_t count = (size_t)nnz + (size_t)n;
-  const Entries entries = {nnz + n, hbvm_indices_alloc(count), hbvm_indices_alloc(count),
-                           hbvm_indices_alloc(count), hbvm_indices_alloc(count)};
+  Entries entries = {0,
+                     by_rows,
+                     hbvm_indices_alloc(count),
+                     hbvm_indices_alloc(count),
+                     hbvm_indices_alloc(count),
+                     hbvm_indices_alloc(count)};
   pattern->sigma = (Sparse){
       n, 0, by_rows, hbvm_indices_alloc((size_t)n), hbvm_indices_alloc(count), NULL};
-  pattern->seen = (Sparse){n,
-                           nnz,
-                           jacobian->by_rows,
-                           hbvm_indices_alloc((size_t)n),
-                           hbvm_indices_alloc((size_t)nnz),
-                           NULL};
   pattern->place = hbvm_indices_alloc(count);
-  const bool ok = entries.line && entries.index && entries.by_index && entries.order &&
-                  pattern->sigma.starts && pattern->sigma.indices &&
-                  pattern->seen.starts && pattern->seen.indices && pattern->place;
-  if (ok)
-  {
-    memcpy(pattern->seen.starts, jacobian->starts, bytes(n) + bytes(1));
-    if (nnz > 0) { memcpy(pattern->seen.indices, jacobian->indices, bytes(nnz)); }
-    list_entries(&entries, jacobian, by_rows, half);
-    merge_entries(pattern, &entries);
-  }
+  bool ok = entries.line && entries.index && entries.by_index && entries.order &&
+            pattern->sigma.starts && pattern->sigma.indices && pattern->place &&
+            list_entries(&entries, jacobian, half, &pattern->seen);
+  for (sunindextype j = 0; ok && j < n; j++) { list_entry(&entries, j, j); }
+  ok = ok && list_entries(&entries, mass, 0, &pattern->seen_mass);
+  if (ok) { merge_entries(pattern, &entries); }
   else { hbvm_pattern_free(pattern); }
   free(entries.line);
   free(entries.index);
@@ -116,8 +138,7 @@ Fault hbvm_pattern_follow(Pattern* pattern, const Sparse* jacobian, bool by_rows
 
 bool hbvm_pattern_is_tidy(const Pattern* pattern)
 {
-  return pattern->sigma.by_rows == pattern->seen.by_rows &&
-         is_known(pattern, &pattern->sigma);
+  return is_same(&pattern->seen, &pattern->sigma);
 }
 
 void hbvm_pattern_free(Pattern* pattern)
@@ -126,6 +147,8 @@ void hbvm_pattern_free(Pattern* pattern)
   free(pattern->sigma.indices);
   free(pattern->seen.starts);
   free(pattern->seen.indices);
+  free(pattern->seen_mass.starts);
+  free(pattern->seen_mass.indices);
   free(pattern->place);
   *pattern = (Pattern){.version = pattern->version + 1};
 }

@@ -1,5 +1,5 @@
-/* The sorted pattern of a sparse Sigma, and where each entry of the Jacobian goes in it.
- * Building it takes O(nnz); it is rebuilt only when the Jacobian's pattern changes. */
+/* The sorted pattern of a sparse M - gamma G, and where each entry of G and M goes in it.
+ * Building it takes O(nnz); it is rebuilt only when one of their patterns changes. */
 
 #ifndef HBVM_PATTERN_H
 #define HBVM_PATTERN_H
@@ -11,15 +11,16 @@ typedef struct
 {
   Sparse sigma;        /* without values; room is the number of entries */
   Sparse seen;         /* the Jacobian's pattern, likewise */
-  sunindextype* place; /* of each entry of the Jacobian, then of each diagonal entry */
+  Sparse seen_mass;    /* that of a mass matrix */
+  sunindextype* place; /* of each entry of the Jacobian, of the diagonal, and of M */
   long int version;    /* changes whenever a solver has to analyse anew */
 } Pattern;
 
-/* Follows the pattern of jacobian. by_rows is Sigma's orientation. With half = m > 0,
- * the rows are those of J times a 2m x 2m Hessian; with 0 they stay. A bad index is
- * named in detail. */
-Fault hbvm_pattern_follow(Pattern* pattern, const Sparse* jacobian, bool by_rows,
-                          sunindextype half, char* detail);
+/* Follows the patterns of a Jacobian and of a checked mass matrix, one of which may be
+ * NULL. by_rows is Sigma's orientation. With half = m > 0, the rows are those of J times
+ * a 2m x 2m Hessian; with 0 they stay. A bad index is named in detail. */
+Fault hbvm_pattern_follow(Pattern* pattern, const Sparse* jacobian, const Sparse* mass,
+                          bool by_rows, sunindextype half, char* detail);
 
 /* Whether the pattern followed is Sigma's already: sorted, whole and without repeats. */
 bool hbvm_pattern_is_tidy(const Pattern* pattern);

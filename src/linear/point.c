@@ -59,17 +59,24 @@ static void add_share(const Problem* problem, sunrealtype share, N_Vector sizes)
   }
 }
 
+static void scale_slope(const Problem* problem, N_Vector slope)
+{
+  const Stages* const weight = &problem->mass_matrix.inverse_size;
+  if (weight->count > 0)
+  {
+    hbvm_space_multiply(weight->space, weight->vector[0], slope, slope);
+  }
+}
+
 void hbvm_point_sizes(const Point* point, const Stages* state, sunrealtype dt,
                       sunrealtype share, N_Vector sizes)
 {
   const Problem* const problem = point->problem;
   N_Vector rate = point->tmp[0];
-  if (problem->parts == 2)
-  {
-    N_VLinearSum(dt / 2, point->fy, 1.0, state->vector[1], rate);
-  }
-  else { N_VScale(1.0, point->fy, rate); }
+  N_VScale(1.0, point->fy, rate);
   hbvm_problem_orient(problem, rate);
+  scale_slope(problem, rate);
+  if (problem->parts == 2) { N_VLinearSum(dt / 2, rate, 1.0, state->vector[1], rate); }
   if (problem->inverse_mass.count > 0)
   {
     N_VProd(problem->inverse_mass.vector[0], rate, rate);
@@ -91,6 +98,7 @@ Fault hbvm_point_add_response(Point* point, sunrealtype dt, sunrealtype share,
   if (fault != FAULT_NONE) { return fault; }
   N_VLinearSum(1.0, response, -1.0, point->fy, response);
   hbvm_problem_orient(point->problem, response);
+  scale_slope(point->problem, response);
   N_VAbs(response, response);
   if (!isfinite(hbvm_space_norm_1(point->block.space, response)))
   {

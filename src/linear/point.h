@@ -8,7 +8,7 @@
 
 typedef struct
 {
-  const Problem* problem;
+  Problem* problem;
   sunrealtype t;
   Stages block; /* owns y, fy and tmp[2] */
   N_Vector y;

@@ -13,6 +13,31 @@ void hbvm_sigma_forget(Sigma* sigma)
   sigma->h = 0.0;
 }
 
+/* Brings a mass matrix to the time of the point. */
+static Fault move_mass(Sigma* sigma)
+{
+  MassMatrix* const mass = &sigma->problem->mass_matrix;
+  if (!mass->present) { return FAULT_NONE; }
+  return sigma->jacobian.mass != NULL ? hbvm_mass_list(mass, sigma->point.t)
+                                      : hbvm_mass_move(mass, sigma->point.t);
+}
+
+/* The same, and makes sure that its entries have their places in Sigma. */
+static Fault place_mass(Sigma* sigma)
+{
+  Jacobian* const jacobian = &sigma->jacobian;
+  const Fault fault = move_mass(sigma);
+  if (fault != FAULT_NONE || jacobian->mass == NULL) { return fault; }
+  if (hbvm_matrix_kind(jacobian->matrix) == SUNMATRIX_SPARSE)
+  {
+    return hbvm_jacobian_check(jacobian, jacobian->matrix);
+  }
+  const Band band = hbvm_band_of(jacobian->matrix);
+  return hbvm_entries_fit_band(jacobian->mass, &band, sigma->problem->mass_matrix.detail)
+             ? FAULT_NONE
+             : FAULT_MASS_MALFORMED;
+}
+
 static Fault move(Sigma* sigma, sunrealtype t, const Stages* state, sunrealtype h,
                   bool with_jacobian)
 {
@@ -21,6 +46,7 @@ static Fault move(Sigma* sigma, sunrealtype t, const Stages* state, sunrealtype 
                        sigma->krylov.scaled;
   hbvm_sigma_bind_callbacks(sigma);
   Fault fault = hbvm_point_move(&sigma->point, t, state, needs_f);
+  if (fault == FAULT_NONE && with_jacobian) { fault = move_mass(sigma); }
   if (fault == FAULT_NONE && with_jacobian)
   {
     fault = hbvm_jacobian_evaluate(&sigma->jacobian, &sigma->point, state, h);
@@ -64,15 +90,29 @@ static Fault initialise(Sigma* sigma)
   return FAULT_NONE;
 }
 
+/* A matrix of another kind comes with no Hessian, and with M = I or an M like itself. */
+static Fault form_opaque(const Sigma* sigma)
+{
+  SUNMatrix A = sigma->matrix;
+  SUNMatrix M = sigma->problem->mass_matrix.matrix;
+  int flag = SUNMatCopy(sigma->jacobian.matrix, A);
+  if (flag == 0)
+  {
+    flag = M != NULL ? SUNMatScaleAdd(-sigma->gamma, A, M)
+                     : SUNMatScaleAddI(-sigma->gamma, A);
+  }
+  return flag == 0 ? FAULT_NONE : FAULT_SETUP_FATAL;
+}
+
 static Fault form(Sigma* sigma, bool fresh)
 {
   sigma->formed = sigma->matrix;
   if (sigma->matrix == NULL) { return FAULT_NONE; }
   if (sigma->jacobian.linsys == NULL)
   {
-    const Assembly assembly = {&sigma->jacobian, &sigma->problem->mass, 1.0,
-                               -sigma->gamma};
-    return hbvm_assemble_matrix(&assembly, sigma->matrix);
+    if (!hbvm_matrix_is_open(sigma->matrix)) { return form_opaque(sigma); }
+    const Assembly assembly = hbvm_assembly_of(&sigma->jacobian, sigma->problem);
+    return hbvm_assemble_matrix(&assembly, 1.0, -sigma->gamma, sigma->matrix);
   }
   /* linsys may do the work of the solver's set-up, which Initialize must precede. */
   Fault fault = hbvm_space_agree(&sigma->problem->space, initialise(sigma));
@@ -91,10 +131,12 @@ static bool has_ordinary_units(const Sigma* sigma)
   if (!sigma->spans || sigma->matrix == NULL) { return false; }
   const sunrealtype least = HBVM_LEAST_ORDINARY;
   const sunrealtype factor = sigma->jacobian.linsys != NULL ? 1.0 : fabs(sigma->gamma);
-  const sunrealtype* const masses = hbvm_masses_of(&sigma->problem->mass);
-  for (size_t i = 0; masses != NULL && i < (size_t)sigma->problem->space.length; i++)
+  const Stages* const per_mass = hbvm_problem_per_mass(sigma->problem);
+  const sunrealtype* const sizes =
+      per_mass->count > 0 ? N_VGetArrayPointer(per_mass->vector[0]) : NULL;
+  for (size_t i = 0; sizes != NULL && i < (size_t)sigma->problem->space.length; i++)
   {
-    if (masses[i] < least || masses[i] > 1.0 / least) { return false; }
+    if (sizes[i] < least || sizes[i] > 1.0 / least) { return false; }
   }
   return factor <= 1.0 / least && factor * sigma->jacobian.largest <= 1.0 / least;
 }
@@ -133,14 +175,14 @@ Fault hbvm_sigma_setup(Sigma* sigma, const Basis* basis, sunrealtype h, bool fre
   if (sigma->matrix != NULL || preconditioned) { sigma->setups++; }
   sigma->krylov.fresh = fresh;
   hbvm_sigma_retune(sigma, basis, h);
-  Fault fault = FAULT_NONE;
-  if (sigma->modes.count > 0)
+  Fault fault = place_mass(sigma);
+  if (fault == FAULT_NONE && sigma->modes.count > 0)
   {
+    const Assembly assembly = hbvm_assembly_of(&sigma->jacobian, sigma->problem);
     sigma->modes.may_flush = has_ordinary_units(sigma);
-    fault = hbvm_modes_factor(&sigma->modes, &sigma->jacobian, &sigma->problem->mass,
-                              basis, h);
+    fault = hbvm_modes_factor(&sigma->modes, &assembly, basis, h);
   }
-  else
+  else if (fault == FAULT_NONE)
   {
     fault = form(sigma, fresh);
     if (fault == FAULT_NONE) { fault = initialise(sigma); }
@@ -224,6 +266,21 @@ Fault hbvm_sigma_solve(Sigma* sigma, const Stages* block)
   const Fault fault = solve_block(sigma, block);
   hbvm_stages_weigh(block, &sigma->problem->mass);
   return fault;
+}
+
+Fault hbvm_sigma_restore_units(Sigma* sigma, const Stages* block)
+{
+  MassMatrix* const mass = &sigma->problem->mass_matrix;
+  return mass->present
+             ? hbvm_space_agree(mass->space,
+                                hbvm_mass_times(mass, sigma->point.t, block, block))
+             : FAULT_NONE;
+}
+
+Fault hbvm_sigma_filter(Sigma* sigma, const Stages* block)
+{
+  const Fault fault = hbvm_sigma_restore_units(sigma, block);
+  return fault != FAULT_NONE ? fault : hbvm_sigma_solve(sigma, block);
 }
 
 void hbvm_sigma_solve_modes(const Sigma* sigma, const Stages* block)

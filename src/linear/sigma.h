@@ -8,6 +8,7 @@
 #include "linear/klu_real.h"
 #include "linear/krylov.h"
 #include "linear/linsys.h"
+#include "linear/mass_solver.h"
 #include "linear/modes.h"
 
 /* The user's callbacks, in the groups that stay or go together. */
@@ -50,11 +51,12 @@ typedef struct
   LinSys linsys;
   Krylov krylov;
   RealKLU klu;
-  Modes modes;       /* in use when it has a count */
-  bool ready;        /* prepared for the present solver and callbacks */
-  bool may_flush;    /* subnormal numbers, in a direct solver of SUNDIALS' own */
-  long int analysed; /* the pattern version that the solver has seen */
-  sunrealtype h;     /* of the set-up in place; 0 when there is none */
+  MassSolver mass_solver; /* for the fixed-point iteration, which has no Sigma */
+  Modes modes;            /* in use when it has a count */
+  bool ready;             /* prepared for the present solver and callbacks */
+  bool may_flush;         /* subnormal numbers, in a direct solver of SUNDIALS' own */
+  long int analysed;      /* the pattern version that the solver has seen */
+  sunrealtype h;          /* of the set-up in place; 0 when there is none */
   sunrealtype gamma;
   long int setups;
 } Sigma;
@@ -82,6 +84,13 @@ static inline bool hbvm_sigma_uses_krylov(const Sigma* sigma)
 /* Why solver and A cannot serve the problem, in detail; false if they can. */
 bool hbvm_sigma_rejects(const Problem* problem, SUNLinearSolver solver, SUNMatrix A,
                         char* detail);
+
+/* Why the mass solver and its matrix cannot serve it, likewise. */
+bool hbvm_mass_solver_rejects(const Problem* problem, SUNLinearSolver solver, SUNMatrix M,
+                              char* detail);
+
+/* Whether an open matrix is not of the size of the problem, likewise. */
+bool hbvm_matrix_is_of_wrong_size(const Problem* problem, SUNMatrix A, char* detail);
 
 /* Takes a checked solver, or NULL. A solver starts with counters at zero, and without the
  * callbacks that were meant for another kind. */
@@ -126,11 +135,18 @@ sunrealtype hbvm_sigma_setup_cost(const Sigma* sigma, const Basis* basis);
 /* Changes the h of a matrix-free Sigma, and leaves the preconditioner as it is. */
 void hbvm_sigma_retune(Sigma* sigma, const Basis* basis, sunrealtype h);
 
-/* Applies theta = M Sigma^-1 to each vector. With Newton, the real part of the mode
- * nearest the real axis stands in: like theta, it passes what is not stiff. */
+/* Turns each residual into a correction: by Sigma^-1, and then by diagonal masses, since
+ * gamma holds forces with those. With Newton, the real part of the mode nearest the real
+ * axis stands in: like Sigma, it passes what is not stiff. */
 Fault hbvm_sigma_solve(Sigma* sigma, const Stages* block);
 
-/* Applies M (M - mu G)^-1 to each mode of a block in the basis of modes. */
+/* Turns each correction back into the units of a residual, by a mass matrix. */
+Fault hbvm_sigma_restore_units(Sigma* sigma, const Stages* block);
+
+/* The two together: theta, which filters the stiff modes out of vectors like gamma. */
+Fault hbvm_sigma_filter(Sigma* sigma, const Stages* block);
+
+/* hbvm_sigma_solve with M - mu G, for each mode of a block in the basis of modes. */
 void hbvm_sigma_solve_modes(const Sigma* sigma, const Stages* block);
 
 #endif

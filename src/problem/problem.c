@@ -6,10 +6,12 @@
 
 bool hbvm_problem_init(Problem* problem, Form form, N_Vector y0)
 {
-  *problem = (Problem){.form = form,
-                       .parts = form == FORM_SEPARABLE ? 2 : 1,
-                       .team = {.size = 1},
-                       .whole = hbvm_vector_clone(y0)};
+  *problem = (Problem){
+      .form = form,
+      .parts = form == FORM_SEPARABLE || form == FORM_SECOND_ORDER ? 2 : 1,
+      .mass_matrix = {.space = &problem->space, .user_data = &problem->user_data},
+      .team = {.size = 1},
+      .whole = hbvm_vector_clone(y0)};
   if (problem->whole == NULL) { return false; }
   if (hbvm_halves_defect(y0) == NULL &&
       !hbvm_halves_init(&problem->halves, problem->whole, form == FORM_HAMILTONIAN))
@@ -24,6 +26,8 @@ void hbvm_problem_free(Problem* problem)
 {
   hbvm_stages_free(&problem->second);
   hbvm_problem_set_masses(problem, NULL);
+  hbvm_matrix_free(&problem->mass_matrix.source.copy);
+  hbvm_mass_reset(&problem->mass_matrix);
   hbvm_space_free(&problem->space);
   hbvm_halves_free(&problem->halves);
   hbvm_vector_free(&problem->whole);

@@ -1,11 +1,14 @@
-/* The four problem forms behind one interface. The iteration sees "points" and their
- * "slopes": y and y' in the first-order forms, q and the force in the separable one. A
- * vector like y is held as its parts: itself, or q and p in the separable form. */
+/* The problem forms behind one interface. The iteration sees "points" and their
+ * "slopes": y and f in the first-order forms, q and the force in the others. A vector
+ * like y is held as its parts: itself, or q and p. The second-order form is the separable
+ * one with v for p. With a mass matrix, a slope is M times the derivative that gamma
+ * holds. */
 
 #ifndef HBVM_PROBLEM_H
 #define HBVM_PROBLEM_H
 
 #include "problem/halves.h"
+#include "problem/mass.h"
 #include "stages/stages.h"
 #include "stages/team.h"
 
@@ -14,7 +17,8 @@ typedef enum
   FORM_GENERAL,
   FORM_HAMILTONIAN,
   FORM_SEPARABLE,
-  FORM_PARTITIONED
+  FORM_PARTITIONED,
+  FORM_SECOND_ORDER
 } Form;
 
 /* An outer integrator's addition to y': sum_i terms[i] ((t - shift) / scale)^i. */
@@ -41,7 +45,8 @@ typedef struct
   Stages second;       /* the output of f2, for each thread */
   Stages mass;         /* empty for unit masses */
   Stages inverse_mass; /* the weight w of the stage arithmetic */
-  Team team;           /* calls f for the stages of a block */
+  MassMatrix mass_matrix;
+  Team team; /* calls f for the stages of a block */
   long int evaluations;
 } Problem;
 
@@ -83,13 +88,27 @@ void hbvm_problem_orient_block(const Problem* problem, const Stages* to,
 Fault hbvm_problem_slopes(Problem* problem, const sunrealtype* times,
                           const Stages* points, const Stages* slopes);
 
-/* All of y' at (t,y), without the forcing. */
+/* All of y' at (t,y), without the forcing, and before any solve with a mass matrix. */
 Fault hbvm_problem_derivative(Problem* problem, sunrealtype t, N_Vector y, N_Vector ydot);
 
 /* In the separable form the forcing of q' is integrated exactly, apart from the
  * iteration. Adds to q that integral from t to t + dt, or its order-th derivative. */
 void hbvm_problem_push(const Problem* problem, sunrealtype t, sunrealtype dt, int order,
                        N_Vector q);
+
+/* The weight that brings a slope or a residual to the units of y', or of q'': exactly for
+ * diagonal masses, roughly for a mass matrix. Empty for M = I. */
+static inline const Stages* hbvm_problem_per_mass(const Problem* problem)
+{
+  return problem->mass_matrix.present ? &problem->mass_matrix.inverse_size
+                                      : &problem->inverse_mass;
+}
+
+/* Brings slopes roughly to the units of gamma, which differ only with a mass matrix. */
+static inline void hbvm_problem_scale_slopes(const Problem* problem, const Stages* slopes)
+{
+  hbvm_stages_weigh(slopes, &problem->mass_matrix.inverse_size);
+}
 
 /* The length of y, over all ranks. */
 static inline sunrealtype hbvm_problem_length(const Problem* problem)

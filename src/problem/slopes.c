@@ -70,6 +70,25 @@ static void add_forcing(const Problem* problem, sunrealtype t, N_Vector slope)
   }
 }
 
+/* The forcing is an addition to y', and so M times it goes to the slope. */
+static Fault force_slope(Problem* problem, sunrealtype t, N_Vector slope)
+{
+  MassMatrix* const mass = &problem->mass_matrix;
+  if (!mass->present)
+  {
+    add_forcing(problem, t, slope);
+    return FAULT_NONE;
+  }
+  Fault fault = hbvm_mass_move(mass, t);
+  if (fault != FAULT_NONE) { return fault; }
+  const N_Vector* const work = mass->work.vector;
+  N_VConst(0.0, work[0]);
+  add_forcing(problem, t, work[0]);
+  fault = hbvm_mass_times_vector(mass, t, work[1], work[0]);
+  N_VLinearSum(1.0, work[1], 1.0, slope, slope);
+  return fault;
+}
+
 void hbvm_problem_push(const Problem* problem, sunrealtype t, sunrealtype dt, int order,
                        N_Vector q)
 {
@@ -262,7 +281,7 @@ Fault hbvm_problem_slopes(Problem* problem, const sunrealtype* times,
   }
   for (int i = 0; problem->forcing.count > 0 && i < points->count; i++)
   {
-    add_forcing(problem, times[i], slopes->vector[i]);
+    fault = hbvm_fault_graver(fault, force_slope(problem, times[i], slopes->vector[i]));
   }
   return fault;
 }

@@ -197,6 +197,7 @@ static int accept(Integrator* it, const Tries* tries)
   it->run.last_step = tries->h;
   it->run.end_is_unreturned = true;
   it->linear_flag = ARKLS_SUCCESS;
+  it->mass_flag = ARKLS_SUCCESS;
   return ARK_SUCCESS;
 }
 
@@ -204,6 +205,11 @@ int hbvm_advance(Integrator* it, sunrealtype span)
 {
   int flag =
       hbvm_uses_weights(it) ? hbvm_update_weights(it, &it->stepper.now) : ARK_SUCCESS;
+  if (flag == ARK_SUCCESS && hbvm_mass_varies(&it->problem.mass_matrix))
+  {
+    it->problem.mass_matrix.is_measured = false;
+    flag = hbvm_prepare_mass(it, false);
+  }
   if (flag == ARK_SUCCESS && hbvm_is_adaptive(it))
   {
     flag = hbvm_size_next_step(it, span);

@@ -13,7 +13,7 @@
 enum
 {
   AT_FORMAT,
-  AT_PARTS,
+  AT_LAYOUT,
   AT_LENGTH,
   AT_S,
   HEADER,
@@ -192,6 +192,18 @@ static void walk_all(Walk* walk, Integrator* it)
   if (walk->format > 1) { walk_choice(walk, it); }
 }
 
+/* What y is: 1 for any, 2 for (q,p) and 3 for (q,v). */
+static int layout_of(const Problem* problem)
+{
+  return problem->form == FORM_SECOND_ORDER ? 3 : problem->parts;
+}
+
+static const char* name_of_layout(sunrealtype layout)
+{
+  if (layout == 3) { return "second-order"; }
+  return layout == 2 ? "separable" : "first-order";
+}
+
 static int vectors_for(const Integrator* it, int s)
 {
   return 4 + (s + it->problem.parts - 1) / it->problem.parts;
@@ -258,6 +270,7 @@ static void drop_the_rest(Integrator* it)
   hbvm_stepper_forget_pairs(&it->stepper);
   it->estimator.has_start = false;
   it->roots.started = false;
+  it->problem.mass_matrix.is_measured = false;
 }
 
 int hbvm_checkpoint_save(Integrator* it, N_Vector* vectors, sunrealtype* numbers)
@@ -265,7 +278,7 @@ int hbvm_checkpoint_save(Integrator* it, N_Vector* vectors, sunrealtype* numbers
   const int flag = hbvm_prepare(it, true);
   if (flag != ARK_SUCCESS) { return flag; }
   numbers[AT_FORMAT] = FORMAT;
-  numbers[AT_PARTS] = it->problem.parts;
+  numbers[AT_LAYOUT] = layout_of(&it->problem);
   numbers[AT_LENGTH] = (sunrealtype)hbvm_vector_length(it->problem.whole);
   numbers[AT_S] = it->stepper.solver.plan.s;
   walk_all(&(Walk){.out = numbers, .format = FORMAT}, it);
@@ -285,15 +298,15 @@ static int check_contents(Integrator* it, N_Vector* vectors, const sunrealtype* 
         numbers[AT_FORMAT], FORMAT);
   }
   const sunrealtype s = numbers[AT_S];
-  if (numbers[AT_PARTS] != it->problem.parts ||
+  if (numbers[AT_LAYOUT] != layout_of(&it->problem) ||
       numbers[AT_LENGTH] != (sunrealtype)hbvm_vector_length(it->problem.whole) ||
       !takes_s(it, s))
   {
     return hbvm_report(&it->reporter, ARK_ILL_INPUT,
                        "the checkpoint is of a %s problem of length %g with s = %g. Give "
                        "it to an object like that.",
-                       numbers[AT_PARTS] == 2 ? "separable" : "first-order",
-                       numbers[AT_LENGTH], numbers[AT_S]);
+                       name_of_layout(numbers[AT_LAYOUT]), numbers[AT_LENGTH],
+                       numbers[AT_S]);
   }
   Walk walk = {.in = numbers, .format = (int)numbers[AT_FORMAT], .valid = true};
   walk_all(&walk, it);

@@ -37,6 +37,45 @@ static const Meaning meanings[FAULT_COUNT] = {
                            "the linear solver, its Jacobian product or its "
                            "preconditioner returned a negative flag",
                            "Mend what it reports, or attach another solver."},
+    [FAULT_MASS_FATAL] =
+        {ARK_MASSSETUP_FAIL, ARKLS_MASSFUNC_UNRECVR,
+         "the mass function, or the set-up of the mass product, returned a negative flag",
+         "Mend what it reports; a positive flag asks for another try."},
+    [FAULT_MASS_PRODUCT_FATAL] =
+        {ARK_MASSMULT_FAIL, ARKLS_MASSFUNC_UNRECVR,
+         "the product with the mass matrix returned a negative flag",
+         "Mend what it reports; a positive flag asks for another try."},
+    [FAULT_MASS_MALFORMED] = {ARK_MASSSETUP_FAIL, ARKLS_MASSFUNC_UNRECVR,
+                              "the mass matrix is malformed",
+                              "Mend it, or give the solver a matrix in which it fits."},
+    [FAULT_MASS_SINGULAR] =
+        {ARK_MASSSETUP_FAIL, ARKLS_SUNLS_FAIL, "the mass matrix is singular",
+         "The problem is then a DAE, which is for IDA. If the rows are those of "
+         "constrained nodes, put 1 on their diagonal, or eliminate them."},
+    [FAULT_MASS_SOLVER_INIT] = {ARK_MASSINIT_FAIL, ARKLS_SUNLS_FAIL,
+                                "the mass solver could not be initialised",
+                                "Check its settings, or attach another."},
+    [FAULT_MASS_SETUP_FATAL] =
+        {ARK_MASSSETUP_FAIL, ARKLS_SUNLS_FAIL,
+         "the set-up of the mass solver or its preconditioner returned a negative flag",
+         "Mend what it reports, or attach another solver."},
+    [FAULT_MASS_SOLVE_FATAL] =
+        {ARK_MASSSOLVE_FAIL, ARKLS_SUNLS_FAIL,
+         "the mass solver or its preconditioner returned a negative flag",
+         "Mend what it reports, or attach another solver."},
+    [FAULT_MASS_REFUSED] =
+        {ARK_MASSSETUP_FAIL, ARKLS_MASSFUNC_RECVR,
+         "a callback of the mass matrix kept returning a positive flag",
+         "Mend what it reports."},
+    [FAULT_MASS_NOT_FINITE] =
+        {ARK_MASSSETUP_FAIL, ARKLS_MASSFUNC_RECVR,
+         "the mass matrix, or a product with it, has an entry that is NaN or infinite",
+         "Check its assembly."},
+    [FAULT_MASS_SOLVE_REFUSED] = {ARK_MASSSOLVE_FAIL, ARKLS_SUNLS_FAIL,
+                                  "the mass solver found no finite solution, or it or "
+                                  "its preconditioner returned a positive flag",
+                                  "Allow more Krylov iterations, check the "
+                                  "preconditioner, and check that M is not singular."},
     [FAULT_RHS_REFUSED] =
         {ARK_UNREC_RHSFUNC_ERR, 0, "the right-hand side kept returning a positive flag",
          "Take a smaller step, or check that the solution stays where f is defined."},
@@ -85,6 +124,20 @@ static const Meaning meanings[FAULT_COUNT] = {
                         "Rescale the problem, or check whether its solution blows up."},
 };
 
+static bool is_of_mass(const Meaning* meaning)
+{
+  return meaning->flag <= ARK_MASSINIT_FAIL && meaning->flag >= ARK_MASSMULT_FAIL;
+}
+
+int hbvm_refuse_mass(const Integrator* it, Fault fault, const char* detail)
+{
+  const Meaning* const meaning = &meanings[fault];
+  const bool has_detail = fault == FAULT_MASS_MALFORMED || fault == FAULT_MASS_SINGULAR;
+  return hbvm_report(&it->reporter, fault == FAULT_MEMORY ? ARK_MEM_FAIL : ARK_ILL_INPUT,
+                     "%s%s%s. %s", meaning->cause, has_detail ? ": " : "",
+                     has_detail ? detail : "", meaning->cure);
+}
+
 int hbvm_report_fault(Integrator* it, Fault fault, sunrealtype t, sunrealtype h,
                       bool repeated)
 {
@@ -92,11 +145,15 @@ int hbvm_report_fault(Integrator* it, Fault fault, sunrealtype t, sunrealtype h,
   const int flag = repeated && meaning->flag == ARK_UNREC_RHSFUNC_ERR
                        ? ARK_REPTD_RHSFUNC_ERR
                        : meaning->flag;
-  if (meaning->linear_flag != 0) { it->linear_flag = meaning->linear_flag; }
-  if (fault == FAULT_JAC_PATTERN)
+  if (is_of_mass(meaning)) { it->mass_flag = meaning->linear_flag; }
+  else if (meaning->linear_flag != 0) { it->linear_flag = meaning->linear_flag; }
+  if (fault == FAULT_JAC_PATTERN || fault == FAULT_MASS_MALFORMED ||
+      fault == FAULT_MASS_SINGULAR)
   {
     return hbvm_report(&it->reporter, flag, "at t = %g %s: %s. %s", t, meaning->cause,
-                       it->sigma.jacobian.detail, meaning->cure);
+                       fault == FAULT_JAC_PATTERN ? it->sigma.jacobian.detail
+                                                  : it->problem.mass_matrix.detail,
+                       meaning->cure);
   }
   if (meaning->cure != NULL)
   {

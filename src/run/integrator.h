@@ -98,6 +98,7 @@ typedef struct
   Counts counts;
   sunrealtype tolerance_scale;
   long int linear_flag;
+  long int mass_flag;
   N_Vector weights; /* like y, for a weight function */
   N_Vector
       shown; /* like y, for the getters: a callback may be looking at problem.whole */
@@ -111,6 +112,10 @@ int hbvm_start_at(Integrator* it, sunrealtype t, N_Vector y);
 
 /* Leaves what a new object with the same options has. */
 void hbvm_forget_history(Integrator* it);
+
+/* Drops all that was built for the mass matrix, whose source has changed. */
+void hbvm_forget_mass(Integrator* it);
+void hbvm_forget_mass_counts(Integrator* it);
 
 /* Goes on from the current state as if no step had led to it. */
 void hbvm_drop_last_step(Integrator* it);
@@ -127,6 +132,9 @@ int hbvm_check_newton(const Integrator* it, int iteration, int s, SUNLinearSolve
 /* Checks the options against each other, and builds what they need. Until it is for
  * stepping, the last step keeps the method that it was taken with. */
 int hbvm_prepare(Integrator* it, bool stepping);
+
+/* The part of that for a mass matrix, which is evaluated and examined once. */
+int hbvm_prepare_mass(Integrator* it, bool needs_solver);
 
 /* What the options leave to the controller. */
 Freedom hbvm_freedom(const Integrator* it);
@@ -175,6 +183,9 @@ bool hbvm_is_in_last_step(const Integrator* it, sunrealtype t);
 /* The flag for a fault in a step h (or 0) from t, after a message with cause and cure. */
 int hbvm_report_fault(Integrator* it, Fault fault, sunrealtype t, sunrealtype h,
                       bool repeated);
+
+/* The same for a mass matrix that a setter turns down. */
+int hbvm_refuse_mass(const Integrator* it, Fault fault, const char* detail);
 
 /* An output time this close to the end of a step is that end. */
 static inline sunrealtype hbvm_time_rounding(sunrealtype t, sunrealtype h)

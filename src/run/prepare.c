@@ -71,6 +71,39 @@ Method hbvm_next_method(const Integrator* it)
   return hbvm_method_for(it, &freedom, hbvm_next_step(it));
 }
 
+static int refuse(const Integrator* it, int flag, const char* defect)
+{
+  return defect == NULL ? ARK_SUCCESS : hbvm_report(&it->reporter, flag, "%s", defect);
+}
+
+/* An M that fails is evaluated anew at the next try, since the user may have mended it.
+ */
+int hbvm_prepare_mass(Integrator* it, bool needs_solver)
+{
+  MassMatrix* const mass = &it->problem.mass_matrix;
+  const MassSolver* const inverse = &it->sigma.mass_solver;
+  const sunrealtype t = it->stepper.now.t;
+  int flag = refuse(it, ARK_MASSINIT_FAIL, hbvm_mass_defect(mass, it->sigma.attached));
+  if (flag != ARK_SUCCESS) { return flag; }
+  Fault fault = FAULT_NONE;
+  const bool busy = it->busy;
+  it->busy = true;
+  if (!mass->is_regular)
+  {
+    const bool is_direct = inverse->solver != NULL &&
+                           SUNLinSolGetType(inverse->solver) == SUNLINEARSOLVER_DIRECT;
+    const bool built = hbvm_mass_alloc(mass, it->sigma.attached, is_direct);
+    fault = hbvm_space_agree(mass->space, built ? FAULT_NONE : FAULT_MEMORY);
+    mass->is_current = false;
+    if (fault == FAULT_NONE) { fault = hbvm_mass_examine(mass, t); }
+  }
+  else if (!mass->is_measured) { fault = hbvm_mass_measure(mass, t); }
+  it->busy = busy;
+  if (fault != FAULT_NONE) { return hbvm_report_fault(it, fault, t, 0.0, false); }
+  return needs_solver ? refuse(it, ARK_MASSINIT_FAIL, hbvm_mass_solver_defect(inverse))
+                      : ARK_SUCCESS;
+}
+
 int hbvm_prepare(Integrator* it, bool stepping)
 {
   const Options* const options = &it->options;
@@ -85,18 +118,18 @@ int hbvm_prepare(Integrator* it, bool stepping)
   {
     plan = (Plan){last->k, last->s, plan.iteration, last->k_can_rise, last->k_is_free};
   }
-  if (hbvm_plan_is_implicit(&plan))
+  int flag = it->problem.mass_matrix.present
+                 ? hbvm_prepare_mass(it, !hbvm_plan_is_implicit(&plan))
+                 : ARK_SUCCESS;
+  if (flag == ARK_SUCCESS && hbvm_plan_is_implicit(&plan))
   {
-    const char* const defect =
-        it->sigma.solver != NULL
-            ? hbvm_sigma_defect(&it->sigma)
-            : "this iteration needs a linear solver. Attach one with "
-              "HBVMStepSetLinearSolver, or use HBVM_ITER_FIXED_POINT.";
-    if (defect != NULL)
-    {
-      return hbvm_report(&it->reporter, ARK_ILL_INPUT, "%s", defect);
-    }
+    flag = refuse(it, ARK_ILL_INPUT,
+                  it->sigma.solver != NULL
+                      ? hbvm_sigma_defect(&it->sigma)
+                      : "this iteration needs a linear solver. Attach one with "
+                        "HBVMStepSetLinearSolver, or use HBVM_ITER_FIXED_POINT.");
   }
+  if (flag != ARK_SUCCESS) { return flag; }
 
   Fault fault = hbvm_stepper_prepare(&it->stepper, &plan);
   if (fault == FAULT_NONE && hbvm_uses_weights(it))

@@ -32,6 +32,27 @@ int hbvm_start_at(Integrator* it, sunrealtype t, N_Vector y)
   return ARK_SUCCESS;
 }
 
+void hbvm_forget_mass(Integrator* it)
+{
+  hbvm_mass_solver_release(&it->sigma.mass_solver);
+  hbvm_mass_reset(&it->problem.mass_matrix);
+  hbvm_sigma_release(&it->sigma);
+  hbvm_dense_free(&it->dense);
+  hbvm_stepper_forget_pairs(&it->stepper);
+  hbvm_stepper_forget_outputs(&it->stepper);
+  it->estimator.has_start = false;
+}
+
+void hbvm_forget_mass_counts(Integrator* it)
+{
+  MassSolver* const inverse = &it->sigma.mass_solver;
+  it->problem.mass_matrix.counts = (MassCounts){0};
+  inverse->counts = (KrylovCounts){0};
+  inverse->setups = 0;
+  inverse->solves = 0;
+  it->mass_flag = ARKLS_SUCCESS;
+}
+
 void hbvm_forget_history(Integrator* it)
 {
   it->counts = (Counts){0};
@@ -57,4 +78,6 @@ void hbvm_forget_history(Integrator* it)
   it->control.forecast = (Forecast){0};
   hbvm_control_forget(&it->control);
   hbvm_refresh_everything(&it->stepper.refresh);
+  hbvm_forget_mass_counts(it);
+  if (it->problem.mass_matrix.present) { hbvm_forget_mass(it); }
 }

@@ -35,6 +35,12 @@ static inline bool hbvm_space_is_complete(const Space* space)
   return has->length && has->norm_1 && has->product && has->add_constant && has->minimum;
 }
 
+/* Whether a vector is one array on one rank, as dense, band and sparse matrices need. */
+static inline bool hbvm_space_is_one_array(const Space* space)
+{
+  return !space->distributed && space->model->ops->nvgetarraypointer != NULL;
+}
+
 /* Whether a Dots job can run. */
 static inline bool hbvm_space_has_dots(const Space* space)
 {

@@ -5,6 +5,7 @@
 
 #include "base/memory.h"
 #include "stages/arithmetic.h"
+#include "stages/operations.h"
 #include "stages/vectors.h"
 
 #define CACHE_LINE 64
@@ -114,8 +115,17 @@ void hbvm_stages_weigh(const Stages* block, const Stages* factor)
   if (factor->count == 0) { return; }
   for (int i = 0; i < block->count; i++)
   {
-    N_VProd(factor->vector[0], block->vector[i], block->vector[i]);
+    hbvm_space_multiply(block->space, factor->vector[0], block->vector[i],
+                        block->vector[i]);
   }
+}
+
+sunrealtype hbvm_stages_norm_2(const Stages* row, const Stages* weight)
+{
+  sunrealtype square = 0.0;
+  hbvm_stages_norms(&(Norms){row, weight, true}, &square);
+  hbvm_space_reduce(row->space, 1, &square);
+  return sqrt(square);
 }
 
 bool hbvm_stages_finite(const Stages* block)

@@ -52,6 +52,9 @@ static inline void hbvm_stages_add(const Stages* to, sunrealtype factor,
  * stands for ones. */
 void hbvm_stages_weigh(const Stages* block, const Stages* factor);
 
+/* The 2-norm of one vector under a weight, which may be NULL, over all ranks. */
+sunrealtype hbvm_stages_norm_2(const Stages* row, const Stages* weight);
+
 /* Whether every entry on every rank is finite. */
 bool hbvm_stages_finite(const Stages* block);
 

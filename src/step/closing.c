@@ -6,6 +6,7 @@
 /* The move is along one of the first gamma_j. They are values of f, so it keeps every
  * linear invariant, and one of them changes H unless the system is at rest. */
 #define DIRECTIONS 3
+_Static_assert(LEAST_IMAGES > DIRECTIONS, "Momenta needs the room");
 
 /* The longest move, over the error that the iteration may leave. */
 #define LONGEST_MOVE 4.0
@@ -59,12 +60,37 @@ static Fault find_end_slopes(const Closing* closing)
   return hbvm_problem_slopes(problem, times, &points, &slopes);
 }
 
+/* What the kinetic energy multiplies delta_0 and the directions by: with a mass matrix M,
+ * and else the weight of the dot products. */
+typedef struct
+{
+  Stages delta;
+  Stages gamma;
+} Momenta;
+
+static Fault find_momenta(const Closing* closing, Momenta* momenta)
+{
+  const Solver* const solver = closing->solver;
+  MassMatrix* const mass = &solver->problem->mass_matrix;
+  const Momenta plain = {hbvm_stages_slice(&solver->delta, 0, 1),
+                         hbvm_stages_slice(&solver->gamma, 0, directions(solver))};
+  *momenta = plain;
+  if (!mass->present) { return FAULT_NONE; }
+  *momenta = (Momenta){hbvm_stages_slice(&solver->images, 0, 1),
+                       hbvm_stages_slice(&solver->images, 1, plain.gamma.count)};
+  const Fault fault = hbvm_mass_times(mass, closing->t, &momenta->delta, &plain.delta);
+  return hbvm_fault_graver(
+      fault, hbvm_mass_times(mass, closing->t, &momenta->gamma, &plain.gamma));
+}
+
 /* With g = gamma - delta, the path of g changes H by -h sum_j eta_j . v_j, where
  * v_j = M^-1 (h (X g)_j, plus p0 for j = 0). The correction then moves the end by
  * dp = h delta_0 and dq = h^2 M^-1 (X delta)_0, and the trapezoidal rule gives its work.
  */
-static void balance_separable(const Closing* closing, sunrealtype* dots)
+static Fault balance_separable(const Closing* closing, sunrealtype* dots)
 {
+  Momenta momenta;
+  const Fault fault = find_momenta(closing, &momenta);
   const Solver* const solver = closing->solver;
   const Stages* const eta = &solver->eta;
   const Stages* const delta = &solver->delta;
@@ -81,15 +107,17 @@ static void balance_separable(const Closing* closing, sunrealtype* dots)
   terms[count++] = (Term){eta, gamma, 0, 0, 1, DEFECT, -h2 / 2, NULL};
   terms[count++] = (Term){eta, gamma, 1, 0, rest, DEFECT, -h2, xi};
   terms[count++] = (Term){eta, gamma, 0, 1, rest, DEFECT, h2, xi};
-  terms[count++] = (Term){delta, end, 0, 1, 1, DEFECT, h, NULL};
+  terms[count++] = (Term){&momenta.delta, end, 0, 1, 1, DEFECT, h, NULL};
   terms[count++] = (Term){closing->ends, delta, END_TRIAL, 0, 1, DEFECT, -h2 / 4, NULL};
   terms[count++] = (Term){closing->ends, delta, END_PATH, 0, 1, DEFECT, -h2 / 4, NULL};
-  terms[count++] = (Term){closing->ends, delta, END_TRIAL, second, second, DEFECT, h2 / 2, xi};
-  terms[count++] = (Term){closing->ends, delta, END_PATH, second, second, DEFECT, h2 / 2, xi};
+  terms[count++] =
+      (Term){closing->ends, delta, END_TRIAL, second, second, DEFECT, h2 / 2, xi};
+  terms[count++] =
+      (Term){closing->ends, delta, END_PATH, second, second, DEFECT, h2 / 2, xi};
   for (int j = 0; j < directions(solver); j++)
   {
-    terms[count++] = (Term){end, gamma, 1, j, 1, SLOPE + j, 1.0, NULL};
-    terms[count++] = (Term){gamma, gamma, j, j, 1, CURVATURE + j, 1.0, NULL};
+    terms[count++] = (Term){end, &momenta.gamma, 1, j, 1, SLOPE + j, 1.0, NULL};
+    terms[count++] = (Term){&momenta.gamma, gamma, j, j, 1, CURVATURE + j, 1.0, NULL};
   }
   /* These cancel where the correction is the residual. */
   if (eta->vector != delta->vector)
@@ -97,9 +125,10 @@ static void balance_separable(const Closing* closing, sunrealtype* dots)
     terms[count++] = (Term){eta, delta, 0, 0, 1, DEFECT, h2 / 2, NULL};
     terms[count++] = (Term){eta, delta, 1, 0, rest, DEFECT, h2, xi};
     terms[count++] = (Term){eta, delta, 0, 1, rest, DEFECT, -h2, xi};
-    terms[count++] = (Term){delta, delta, 0, 0, 1, DEFECT, -h2 / 2, NULL};
+    terms[count++] = (Term){&momenta.delta, delta, 0, 0, 1, DEFECT, -h2 / 2, NULL};
   }
   hbvm_stages_dots(&(Dots){terms, count, DOTS, &solver->problem->inverse_mass}, dots);
+  return fault;
 }
 
 /* to = J from, which is minus the gradient of H where from is a slope. */
@@ -198,7 +227,10 @@ Fault hbvm_close(const Closing* closing, bool* closed)
   Balance* const balance = &sums.named;
   memset(balance->sizes, 0, sizeof balance->sizes);
   const Stages first = hbvm_stages_slice(&solver->gamma, 0, directions(solver));
-  if (problem->parts == 2) { balance_separable(closing, balance->dots); }
+  if (problem->parts == 2)
+  {
+    fault = hbvm_fault_graver(fault, balance_separable(closing, balance->dots));
+  }
   else { balance_hamiltonian(closing, balance->dots); }
   hbvm_stages_sizes(&(Sizes){&first, task->weights, &problem->inverse_mass},
                     balance->sizes);

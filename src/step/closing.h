@@ -28,12 +28,15 @@ typedef struct
 /* Whether the form tells what H is. */
 static inline bool hbvm_problem_has_structure(const Problem* problem)
 {
-  return problem->form == FORM_SEPARABLE || problem->form == FORM_HAMILTONIAN;
+  return problem->parts == 2 || problem->form == FORM_HAMILTONIAN;
 }
 
+/* A mass matrix keeps that structure only if it is constant, and stands before q''. */
 static inline bool hbvm_problem_can_close(const Problem* problem)
 {
+  const MassMatrix* const mass = &problem->mass_matrix;
   return hbvm_problem_has_structure(problem) && problem->forcing.count == 0 &&
+         (!mass->present || (problem->parts == 2 && !hbvm_mass_varies(mass))) &&
          hbvm_space_has_dots(&problem->space);
 }
 

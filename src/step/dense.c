@@ -91,6 +91,11 @@ static Fault solve_piece(Dense* dense, Stepper* stepper, int piece)
 static int pieces_for(const Stepper* stepper, sunrealtype t, sunrealtype spacing)
 {
   const Polynomial* const last = &stepper->last;
+  if (stepper->problem->mass_matrix.present &&
+      hbvm_mass_solver_defect(&stepper->sigma->mass_solver) != NULL)
+  {
+    return 0;
+  }
   const sunrealtype needed = ceil(hbvm_polynomial_decay(last) / RESOLVED_FALL);
   const int pieces = (int)fmax(1.0, fmin(needed, HBVM_MOST_PIECES));
   return spacing > 0.0 && BREAK_EVEN * pieces * spacing <= fabs(stepper->now.t - t)

@@ -67,6 +67,7 @@ Fault hbvm_estimator_time_scale(Estimator* estimator, Stepper* stepper, sunrealt
   estimator->has_start = false;
   Fault fault = slope_at(stepper, &stepper->now, END_START, 0.0);
   const Stages slope = hbvm_stages_slice(&stepper->ends, END_START, 1);
+  hbvm_problem_scale_slopes(problem, &slope);
   sunrealtype of_slope[SIZES];
   sunrealtype of_p[SIZES];
   measure(stepper, &slope, 0, 1, of_slope);
@@ -214,8 +215,8 @@ static Fault discount_ringing(const Stepper* stepper, Squares* squares, Trend* t
   const int s = solver->basis.s;
   const Stages tail = hbvm_stages_slice(&solver->points, SCRATCH, TAIL_ROWS);
   hbvm_stages_copy(&solver->eta, &solver->gamma);
-  Fault fault = hbvm_sigma_solve(solver->sigma, &solver->eta);
-  if (fault == FAULT_NONE) { fault = hbvm_sigma_solve(solver->sigma, &tail); }
+  Fault fault = hbvm_sigma_filter(solver->sigma, &solver->eta);
+  if (fault == FAULT_NONE) { fault = hbvm_sigma_filter(solver->sigma, &tail); }
   if (fault != FAULT_NONE) { return fault; }
   measure(stepper, &solver->eta, 0, s, squares->series[0]);
   measure(stepper, &tail, 0, TAIL_ROWS, squares->series[s]);
@@ -287,12 +288,18 @@ Fault hbvm_estimator_run(Estimator* estimator, Stepper* stepper, bool k_is_ample
   Sums sums;
   Squares* const squares = &sums.named;
   memset(&sums, 0, offsetof(Squares, series));
-  hbvm_tail_find(stepper, &rows);
+  fault = hbvm_fault_graver(fault, hbvm_tail_find(stepper, &rows));
+  if (hbvm_space_stops_at(space, fault)) { return fault; }
   if (hbvm_plan_is_implicit(&solver->plan))
   {
     const Stages stiff = hbvm_stages_slice(&solver->eta, 0, 1);
     fault = hbvm_fault_graver(fault, hbvm_tail_filter(solver, &rows, &stiff));
     measure(stepper, &stiff, 0, 1, squares->stiff);
+  }
+  else if (solver->images.count > 0)
+  {
+    fault = hbvm_fault_graver(fault,
+                              hbvm_mass_solve(&solver->sigma->mass_solver, &rows, false));
   }
   if (stepper->pairs.found)
   {

@@ -1,5 +1,5 @@
 /* The iterations: each turns the residual eta into the correction delta. Fixed point
- * takes it as it is. */
+ * takes it as it is, or solves with a mass matrix. */
 
 #include <complex.h>
 #include <math.h>
@@ -7,8 +7,8 @@
 #include "stages/arithmetic.h"
 #include "step/solver.h"
 
-/* delta = theta (eta1 + theta (eta - eta1)), with eta1 = rho X^-1 eta. Factors made for
- * another h are exact for another rho, so eta1 uses that one. */
+/* delta = Sigma^-1 (eta1 + M Sigma^-1 (eta - eta1)), with eta1 = rho X^-1 eta. Factors
+ * made for another h are exact for another rho, so eta1 uses that one. */
 static Fault blend(Solver* solver, sunrealtype h)
 {
   const int s = solver->basis.s;
@@ -25,13 +25,14 @@ static Fault blend(Solver* solver, sunrealtype h)
                          .matrix = hbvm_coefficients(solver->basis.blend, s, s, s),
                          .in = &solver->eta});
   hbvm_stages_sum(delta, &solver->eta, -1.0, eta1);
-  const Fault fault = hbvm_sigma_solve(solver->sigma, delta);
+  Fault fault = hbvm_sigma_solve(solver->sigma, delta);
+  if (fault == FAULT_NONE) { fault = hbvm_sigma_restore_units(solver->sigma, delta); }
   if (fault != FAULT_NONE) { return fault; }
   hbvm_stages_add(delta, 1.0, eta1);
   return hbvm_sigma_solve(solver->sigma, delta);
 }
 
-/* delta = (I - h X G)^-1 eta, one mode of X at a time. */
+/* delta = (M - h X G)^-1 eta, one mode of X at a time. */
 static void newton(Solver* solver)
 {
   const int s = solver->basis.s;
@@ -71,20 +72,26 @@ static Fault boost(Solver* solver, sunrealtype h)
                          .alpha = 1.0,
                          .matrix = hbvm_coefficients(matrix, s, s, s),
                          .in = &solver->delta});
-  Fault fault = hbvm_sigma_solve(solver->sigma, term);
+  Fault fault = hbvm_sigma_filter(solver->sigma, term);
   hbvm_stages_add(&solver->delta, 1.0, term);
-  if (fault == FAULT_NONE) { fault = hbvm_sigma_solve(solver->sigma, term); }
+  if (fault == FAULT_NONE) { fault = hbvm_sigma_filter(solver->sigma, term); }
   hbvm_stages_add(&solver->delta, -1.0, term);
   return fault;
 }
 
-Fault hbvm_solver_correct(Solver* solver, sunrealtype h)
+Fault hbvm_solver_correct(Solver* solver, sunrealtype h, int count)
 {
+  if (solver->plan.iteration == HBVM_ITER_FIXED_POINT)
+  {
+    const Stages delta = hbvm_stages_slice(&solver->delta, 0, count);
+    hbvm_stages_copy(&delta, &solver->eta);
+    return hbvm_mass_solve(&solver->sigma->mass_solver, &delta, false);
+  }
   if (solver->plan.iteration == HBVM_ITER_BLENDED)
   {
     const Fault fault = blend(solver, h);
     return fault == FAULT_NONE && solver->boosts ? boost(solver, h) : fault;
   }
-  if (solver->plan.iteration == HBVM_ITER_NEWTON) { newton(solver); }
+  newton(solver);
   return FAULT_NONE;
 }

@@ -50,6 +50,7 @@ Fault hbvm_noise_measure(Solver* solver, const Task* task, Roughness* found)
   for (int i = 0; i < 3 && !hbvm_space_stops_at(&problem->space, fault); i++)
   {
     fault = hbvm_fault_graver(fault, difference(solver, task, 0.2 + 0.3 * i, &out));
+    hbvm_problem_scale_slopes(problem, &out);
     hbvm_stages_norms(&(Norms){.block = &out, .w = &problem->inverse_mass}, &sums[i]);
     if (task->weights == NULL) { continue; }
     sunrealtype sizes[SIZES];

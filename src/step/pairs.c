@@ -45,7 +45,7 @@ bool hbvm_pairs_are_possible(const Problem* problem)
 {
   const Space* const space = &problem->space;
   N_Vector* halves = NULL;
-  return problem->parts == 1 && space->length >= 2 &&
+  return problem->parts == 1 && !problem->mass_matrix.present && space->length >= 2 &&
          (space->kernels != NULL ||
           (!space->offers.own_arithmetic && space->offers.product &&
            hbvm_halves_defect(space->model) == NULL &&

@@ -7,11 +7,16 @@
 
 /* A Jacobian is replaced once the sweeps lost to its age would have paid for a new one,
  * or at the first loss if the matrix is to be factored anyway. */
-static bool jacobian_is_due(const Refresh* refresh, bool factoring)
+static bool jacobian_is_due(const Refresh* refresh, const Sigma* sigma, bool factoring)
 {
   const RefreshOptions* const options = &refresh->options;
   if (!refresh->has_jacobian || refresh->jacobian_due) { return true; }
-  if (options->linear) { return options->time_dependent && refresh->jacobian_age > 0; }
+  if (options->linear)
+  {
+    const bool holds_old_mass =
+        sigma->matrix != NULL && hbvm_mass_varies(&sigma->problem->mass_matrix);
+    return (options->time_dependent || holds_old_mass) && refresh->jacobian_age > 0;
+  }
   return refresh->jacobian_age >=
              (options->jacobian_steps > 0 ? options->jacobian_steps : JACOBIAN_STEPS) ||
          refresh->extra_sweeps > (factoring ? 0.0 : refresh->cost);
@@ -53,7 +58,7 @@ Fault hbvm_refresh_for_step(Refresh* refresh, Sigma* sigma, const Basis* basis,
   refresh->pivots_due = false;
   const bool matrix_free = hbvm_sigma_is_matrix_free(sigma);
   const bool misfit = !factors_fit(refresh, sigma, basis, h);
-  const bool fresh = jacobian_is_due(refresh, misfit);
+  const bool fresh = jacobian_is_due(refresh, sigma, misfit);
   const bool set_up = fresh || misfit || setup_is_due(refresh, sigma);
   const long int evaluated = evaluations(sigma);
   Fault fault = FAULT_NONE;

@@ -43,9 +43,14 @@ typedef struct
 /* A Krylov solve may by luck do far better than the next one will. */
 static sunrealtype least_rate(const Solver* solver)
 {
-  const bool krylov = solver->plan.iteration == HBVM_ITER_BLENDED &&
-                      hbvm_sigma_is_iterative(solver->sigma);
-  return krylov ? solver->sigma->krylov.eplifac : 0.0;
+  const Sigma* const sigma = solver->sigma;
+  if (solver->plan.iteration == HBVM_ITER_BLENDED)
+  {
+    return hbvm_sigma_is_iterative(sigma) ? sigma->krylov.eplifac : 0.0;
+  }
+  return solver->images.count > 0 && !hbvm_plan_is_implicit(&solver->plan)
+             ? hbvm_mass_solver_error(&sigma->mass_solver)
+             : 0.0;
 }
 
 /* In the first-order forms the ratios alternate, so a small one counts only in the mean
@@ -107,9 +112,14 @@ static bool is_small_enough(const Task* task, const Descent* descent,
 static Fault blame(const Solver* solver, bool growing, const sunrealtype* sums)
 {
   if (growing) { return FAULT_DIVERGED; }
-  const bool from_solve =
-      hbvm_plan_is_implicit(&solver->plan) && isfinite(sums[SUM_RESIDUAL]);
-  return from_solve ? FAULT_SOLVE_REFUSED : FAULT_RHS_NOT_FINITE;
+  if (hbvm_solver_has_solves(solver) && isfinite(sums[SUM_RESIDUAL]))
+  {
+    return hbvm_plan_is_implicit(&solver->plan) ? FAULT_SOLVE_REFUSED
+                                                : FAULT_MASS_SOLVE_REFUSED;
+  }
+  if (solver->images.count == 0) { return FAULT_RHS_NOT_FINITE; }
+  const Stages first = hbvm_stages_slice(&solver->images, 0, 1);
+  return hbvm_stages_finite(&first) ? FAULT_RHS_NOT_FINITE : FAULT_MASS_NOT_FINITE;
 }
 
 /* The least even number of nodes, from m on, whose quadrature error is below the given
@@ -178,7 +188,7 @@ static Fault examine_stagnation(Solver* solver, const Task* task, Progress* prog
   Roughness noise;
   const Fault fault = hbvm_noise_measure(solver, task, &noise);
   const sunrealtype residual =
-      sums[hbvm_plan_is_implicit(&solver->plan) ? SUM_RESIDUAL : SUM_CHANGE];
+      sums[hbvm_solver_has_solves(solver) ? SUM_RESIDUAL : SUM_CHANGE];
   if (fault != FAULT_NONE ||
       !(residual <= NOISE_TO_RESIDUAL * solver->basis.s * noise.size))
   {
@@ -279,7 +289,16 @@ Fault hbvm_solver_run(Solver* solver, Task* task)
   *record = (Record){0};
   Descent descent = {0};
   solver->boosts = false;
-  Fault fault = task->decay > 0.0 ? run_coarse(solver, task, &descent) : FAULT_NONE;
+  Fault fault = FAULT_NONE;
+  if (solver->images.count > 0 && !hbvm_plan_is_implicit(&solver->plan))
+  {
+    fault =
+        hbvm_mass_solver_setup(&solver->sigma->mass_solver, task->from->t + task->h / 2);
+  }
+  if (fault == FAULT_NONE && task->decay > 0.0)
+  {
+    fault = run_coarse(solver, task, &descent);
+  }
   if (fault == FAULT_NONE) { fault = run_full(solver, task, &descent); }
   if (descent.jolted_at > 0 && record->descent >= descent.jolted_at)
   {

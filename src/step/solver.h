@@ -1,4 +1,4 @@
-/* The discrete problem of one step, gamma = P' Omega f(y0 + h I gamma), and the
+/* The discrete problem of one step, M gamma = P' Omega f(y0 + h I gamma), and the
  * iterations that solve it. The separable form is the same with h and X squared. */
 
 #ifndef HBVM_SOLVER_H
@@ -16,6 +16,9 @@
  * rest hold the correction, or the coefficients that the error estimate needs. */
 #define SCRATCH   2
 #define TAIL_ROWS 2
+
+/* Closing the energy multiplies so many vectors by a mass matrix. */
+#define LEAST_IMAGES 4
 
 /* Those are s and s + 1; k and k + 1 if k is above s; and k - 1 if that is clear of them.
  */
@@ -56,6 +59,7 @@ typedef struct
   Stages gamma_room;
   Stages eta_room;
   Stages work_room;
+  Stages images; /* with a mass matrix: its products with gamma, or with other vectors */
   /* The first s vectors of the rooms. */
   Stages gamma; /* the guess on entry, the solution on return */
   Stages eta;   /* the residual */
@@ -117,8 +121,15 @@ void hbvm_solver_select(Solver* solver, int k, int s);
 /* Iterates from the guess in gamma. Sigma is set up. All ranks agree on the fault. */
 Fault hbvm_solver_run(Solver* solver, Task* task);
 
-/* Turns the residual eta into the correction delta, by the plan's iteration. */
-Fault hbvm_solver_correct(Solver* solver, sunrealtype h);
+/* Turns the first count rows of the residual eta into the correction delta, by the plan's
+ * iteration. Only fixed point may take fewer than s. */
+Fault hbvm_solver_correct(Solver* solver, sunrealtype h, int count);
+
+/* Whether a solve stands between the residual and the correction. */
+static inline bool hbvm_solver_has_solves(const Solver* solver)
+{
+  return hbvm_plan_is_implicit(&solver->plan) || solver->images.count > 0;
+}
 
 /* The power of h in the contraction of a fixed-point sweep. */
 static inline int hbvm_solver_power(const Solver* solver)

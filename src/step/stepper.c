@@ -168,7 +168,8 @@ static Fault find_pairs(Stepper* stepper)
   const bool speeds_up =
       !hbvm_plan_is_implicit(&solver->plan) && !stepper->options.zero_guess;
   Fault fault = FAULT_NONE;
-  if (pairs->factors.count > 0 && !pairs->probed && (speeds_up || solver->plan.k_is_free))
+  if (!pairs->probed && pairs->factors.count > 0 &&
+      hbvm_pairs_are_possible(stepper->problem) && (speeds_up || solver->plan.k_is_free))
   {
     fault = hbvm_pairs_probe(pairs, stepper->problem, &stepper->now, stepper->attempt.h,
                              &solver->points);

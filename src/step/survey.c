@@ -57,8 +57,15 @@ static Fault look_at(Stepper* stepper, sunrealtype t)
   const Stages own =
       hbvm_stages_slice(&stepper->trial.block, stepper->problem->parts - 1, 1);
   hbvm_stages_copy(&defect, &own);
+  MassMatrix* const mass = &stepper->problem->mass_matrix;
+  if (mass->present)
+  {
+    fault = hbvm_fault_graver(fault, hbvm_mass_times(mass, t, &defect, &defect));
+  }
   hbvm_stages_add(&defect, -1.0, &slope);
-  fault = weigh(stepper, &defect, fault);
+  hbvm_stages_copy(&slope, &defect);
+  hbvm_problem_scale_slopes(stepper->problem, &slope);
+  fault = weigh(stepper, &slope, fault);
   if (fault != FAULT_CONTRADICTED || !hbvm_plan_is_implicit(&solver->plan))
   {
     return fault;

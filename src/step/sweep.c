@@ -24,7 +24,7 @@ static inline void plan_turn(Turn* turn, const Sweep* sweep, const Solver* solve
                               rule->columns),
             &turn->slopes,
             first == 0 ? -1.0 : 1.0,
-            first == 0 ? &sweep->gamma : &sweep->eta};
+            first == 0 ? &sweep->inertia : &sweep->eta};
 }
 
 void hbvm_sweep_plan(Sweep* sweep, Solver* solver, const Task* task, Quadrature* rule)
@@ -34,6 +34,8 @@ void hbvm_sweep_plan(Sweep* sweep, Solver* solver, const Task* task, Quadrature*
   sweep->task = task;
   sweep->rule = rule;
   sweep->gamma = hbvm_stages_slice(&solver->gamma, 0, s);
+  sweep->inertia =
+      solver->images.count > 0 ? hbvm_stages_slice(&solver->images, 0, s) : sweep->gamma;
   sweep->eta = hbvm_stages_slice(&solver->eta, 0, s);
   sweep->delta = hbvm_stages_slice(&solver->delta, 0, s);
   plan_turn(&sweep->first_turn, sweep, solver, 0);
@@ -64,7 +66,36 @@ static inline Fault take_turn(Problem* problem, const Task* task, const Turn* tu
   return fault;
 }
 
-/* eta = P' Omega f(y0 + h I gamma) - gamma. The fault is this rank's. */
+/* M gamma. If M varies, the moments of M(t) times the polynomial of gamma, by the rule
+ * that f gets: a Galerkin method, which keeps the order 2s. */
+static Fault find_inertia(const Sweep* sweep, Solver* solver)
+{
+  MassMatrix* const mass = &solver->problem->mass_matrix;
+  if (!hbvm_mass_varies(mass))
+  {
+    return hbvm_mass_times(mass, sweep->task->from->t, &sweep->inertia, &sweep->gamma);
+  }
+  const Quadrature* const rule = sweep->rule;
+  const int s = sweep->gamma.count;
+  const Stages derivative = hbvm_stages_slice(&solver->points, 0, 1);
+  const Stages product = hbvm_stages_slice(&solver->points, 1, 1);
+  Fault fault = FAULT_NONE;
+  for (int i = 0; i < rule->k && !hbvm_space_stops_at(mass->space, fault); i++)
+  {
+    const sunrealtype* const weighted = rule->project + (ptrdiff_t)i * rule->columns;
+    hbvm_stages_mix(&(Mix){.out = &derivative,
+                           .alpha = 1.0 / weighted[0],
+                           .matrix = hbvm_coefficients(weighted, 1, s, 1),
+                           .in = &sweep->gamma});
+    fault = hbvm_fault_graver(
+        fault, hbvm_mass_times(mass, sweep->times[i], &product, &derivative));
+    hbvm_stages_mix(&(Mix){&sweep->inertia, 1.0, hbvm_coefficients(weighted, s, 1, s),
+                           &product, 1.0, i > 0 ? &sweep->inertia : NULL});
+  }
+  return fault;
+}
+
+/* eta = P' Omega f(y0 + h I gamma) - M gamma. The fault is this rank's. */
 static Fault residual(const Sweep* sweep, Solver* solver)
 {
   const Task* const task = sweep->task;
@@ -81,27 +112,29 @@ static Fault residual(const Sweep* sweep, Solver* solver)
   return fault;
 }
 
-static sunrealtype residual_norm(const Solver* solver)
+static sunrealtype residual_norm(const Problem* problem, const Stages* eta)
 {
   sunrealtype norms[HBVM_MAX_S];
-  hbvm_stages_norms(&(Norms){.block = &solver->eta, .w = &solver->problem->inverse_mass},
-                    norms);
+  hbvm_stages_norms(&(Norms){.block = eta, .w = hbvm_problem_per_mass(problem)}, norms);
   sunrealtype sum = 0.0;
-  for (int j = 0; j < solver->eta.count; j++) { sum += norms[j]; }
+  for (int j = 0; j < eta->count; j++) { sum += norms[j]; }
   return sum;
 }
 
 Fault hbvm_sweep_run(const Sweep* sweep, Solver* solver, sunrealtype* sums)
 {
   const Problem* const problem = solver->problem;
-  Fault fault = residual(sweep, solver);
+  Fault fault = solver->images.count > 0 ? find_inertia(sweep, solver) : FAULT_NONE;
+  if (hbvm_space_stops_at(&problem->space, fault)) { return fault; }
+  fault = hbvm_fault_graver(fault, residual(sweep, solver));
   if (hbvm_space_stops_at(&problem->space, fault)) { return fault; }
   sums[SUM_RESIDUAL] = 0.0;
-  if (hbvm_plan_is_implicit(&solver->plan))
+  if (hbvm_solver_has_solves(solver))
   {
-    sums[SUM_RESIDUAL] = residual_norm(solver);
+    sums[SUM_RESIDUAL] = residual_norm(problem, &sweep->eta);
     if (!isfinite(sums[SUM_RESIDUAL])) { hbvm_stages_zero(&solver->eta); }
-    fault = hbvm_fault_graver(fault, hbvm_solver_correct(solver, sweep->task->h));
+    fault = hbvm_fault_graver(
+        fault, hbvm_solver_correct(solver, sweep->task->h, sweep->eta.count));
   }
   else if (solver->pairs != NULL)
   {

@@ -8,7 +8,7 @@
 /* What a sweep measures after the sums of its Correct job. */
 enum
 {
-  SUM_RESIDUAL = CORRECT_SUMS, /* its 1-norm; 0 for fixed point, where it is the change */
+  SUM_RESIDUAL = CORRECT_SUMS, /* its 1-norm; 0 where it is the change itself */
   SUM_COUNT
 };
 
@@ -27,6 +27,7 @@ typedef struct
   const Task* task;
   const Quadrature* rule;
   Stages gamma;
+  Stages inertia; /* what the residual takes from the moments of f: gamma, or M gamma */
   Stages eta;
   Stages delta;
   Turn first_turn;

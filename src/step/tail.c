@@ -1,9 +1,58 @@
 #include "step/tail.h"
 
-/* f - sigma' at the two ends is, but for higher terms, g_s P_s + g_{s+1} P_{s+1}, and
+/* Takes M sigma' at the two ends from the tail, whose rows hold f there with those
+ * factors. */
+static Fault subtract_inertia(const Stepper* stepper, const sunrealtype* of_ends,
+                              const Stages* tail)
+{
+  const Solver* const solver = &stepper->solver;
+  MassMatrix* const mass = &stepper->problem->mass_matrix;
+  const int s = solver->basis.s;
+  sunrealtype at_ends[2 * HBVM_MAX_S];
+  for (size_t j = 0; j < (size_t)s; j++)
+  {
+    at_ends[2 * j] = j % 2 ? -solver->basis.end[j] : solver->basis.end[j];
+    at_ends[2 * j + 1] = solver->basis.end[j];
+  }
+  const Stages ends = hbvm_stages_slice(&solver->images, 0, 2);
+  const Stages start = hbvm_stages_slice(&ends, 0, 1);
+  const Stages end = hbvm_stages_slice(&ends, 1, 1);
+  hbvm_stages_mix(&(Mix){.out = &ends,
+                         .alpha = 1.0,
+                         .matrix = hbvm_coefficients(at_ends, 2, s, 2),
+                         .in = &solver->gamma});
+  const sunrealtype h = stepper->attempt.h;
+  const sunrealtype t_end =
+      hbvm_time_inside(stepper->trial.t, stepper->attempt.lands ? -h : 0.0);
+  Fault fault =
+      hbvm_mass_times(mass, hbvm_time_inside(stepper->now.t, h), &start, &start);
+  fault = hbvm_fault_graver(fault, hbvm_mass_times(mass, t_end, &end, &end));
+  hbvm_stages_mix(&(Mix){tail, -1.0,
+                         hbvm_coefficients(of_ends, TAIL_ROWS, 2, MOST_TAIL_ROWS), &ends,
+                         1.0, tail});
+  return fault;
+}
+
+/* The same for M = I, in one pass. */
+static void subtract_derivative(const Solver* solver, const sunrealtype* scale,
+                                const Stages* tail)
+{
+  const int s = solver->basis.s;
+  sunrealtype of_gamma[TAIL_ROWS * HBVM_MAX_S];
+  for (int j = 0; j < s; j++)
+  {
+    const int row = (s - j) % 2;
+    of_gamma[2 * j + row] = -2 * scale[row] * solver->basis.end[j];
+    of_gamma[2 * j + 1 - row] = 0.0;
+  }
+  hbvm_stages_mix(&(Mix){tail, 1.0, hbvm_coefficients(of_gamma, TAIL_ROWS, s, TAIL_ROWS),
+                         &solver->gamma, 1.0, tail});
+}
+
+/* f - M sigma' at the two ends is, but for higher terms, g_s P_s + g_{s+1} P_{s+1}, and
  * P_j is (-1)^j sqrt(2j + 1) at 0 and sqrt(2j + 1) at 1. The top coefficients belong to
  * the path of the last sweep, and so does the end that they use. */
-void hbvm_tail_find(const Stepper* stepper, const Stages* rows)
+Fault hbvm_tail_find(const Stepper* stepper, const Stages* rows)
 {
   const Solver* const solver = &stepper->solver;
   const int s = solver->basis.s;
@@ -25,22 +74,17 @@ void hbvm_tail_find(const Stepper* stepper, const Stages* rows)
                                          MOST_TAIL_ROWS),
              .in = &stepper->ends});
 
-  sunrealtype of_gamma[TAIL_ROWS * HBVM_MAX_S];
-  for (int j = 0; j < s; j++)
-  {
-    const int row = (s - j) % 2;
-    of_gamma[2 * j + row] = -2 * scale[row] * end[j];
-    of_gamma[2 * j + 1 - row] = 0.0;
-  }
   const Stages tail = hbvm_stages_slice(rows, 0, TAIL_ROWS);
-  hbvm_stages_mix(&(Mix){&tail, 1.0, hbvm_coefficients(of_gamma, TAIL_ROWS, s, TAIL_ROWS),
-                         &solver->gamma, 1.0, &tail});
-  if (rows->count == TAIL_ROWS) { return; }
+  Fault fault = FAULT_NONE;
+  if (solver->images.count > 0) { fault = subtract_inertia(stepper, of_ends[0], &tail); }
+  else { subtract_derivative(solver, scale, &tail); }
+  if (rows->count == TAIL_ROWS) { return fault; }
   const Stages top = hbvm_stages_slice(rows, TAIL_ROWS, rows->count - TAIL_ROWS);
   hbvm_stages_mix(&(Mix){
       &top, 1.0,
       hbvm_coefficients(solver->rule->top, top.count, solver->rule->k, HBVM_TOP_ROWS),
       &solver->slopes, 1.0, &top});
+  return fault;
 }
 
 /* f magnifies whatever lies in a stiff mode; theta takes that out of the tail again.
@@ -57,7 +101,7 @@ Fault hbvm_tail_filter(const Solver* solver, const Stages* rows, const Stages* s
   for (int pass = 0; pass < passes && fault == FAULT_NONE; pass++)
   {
     hbvm_stages_copy(&smooth, stiff);
-    fault = hbvm_sigma_solve(solver->sigma, &smooth);
+    fault = hbvm_sigma_filter(solver->sigma, &smooth);
     hbvm_stages_add(stiff, -1.0, &smooth);
   }
   return fault;

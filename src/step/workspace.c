@@ -16,6 +16,9 @@ bool hbvm_solver_init(Solver* solver, const Plan* plan, Problem* problem, Sigma*
          hbvm_stages_alloc(&solver->points, space, points) &&
          hbvm_stages_alloc(&solver->slopes, space, plan->k) &&
          hbvm_stages_alloc(&solver->eta_room, space, plan->s) &&
+         (!problem->mass_matrix.present ||
+          hbvm_stages_alloc(&solver->images, space,
+                            plan->s > LEAST_IMAGES ? plan->s : LEAST_IMAGES)) &&
          (!hbvm_plan_is_implicit(plan) ||
           hbvm_stages_alloc(&solver->work_room, space, plan->s));
 }
@@ -28,6 +31,7 @@ void hbvm_solver_free(Solver* solver)
   hbvm_stages_free(&solver->slopes);
   hbvm_stages_free(&solver->eta_room);
   hbvm_stages_free(&solver->work_room);
+  hbvm_stages_free(&solver->images);
 }
 
 void hbvm_solver_select(Solver* solver, int k, int s)
@@ -38,7 +42,7 @@ void hbvm_solver_select(Solver* solver, int k, int s)
   solver->basis.s = s;
   solver->gamma = hbvm_stages_slice(&solver->gamma_room, 0, s);
   solver->eta = hbvm_stages_slice(&solver->eta_room, 0, s);
-  solver->delta = implicit || solver->pairs != NULL
+  solver->delta = hbvm_solver_has_solves(solver) || solver->pairs != NULL
                       ? hbvm_stages_slice(&solver->points, SCRATCH, s)
                       : solver->eta;
   if (!implicit || !changes) { return; }
@@ -118,7 +122,10 @@ static Fault rebuild(Stepper* stepper, const Plan* plan)
 
 Fault hbvm_stepper_prepare(Stepper* stepper, const Plan* plan)
 {
-  return is_same(plan, &stepper->solver.plan) ? FAULT_NONE : rebuild(stepper, plan);
+  const Solver* const solver = &stepper->solver;
+  const bool has_room =
+      (solver->images.count > 0) == stepper->problem->mass_matrix.present;
+  return has_room && is_same(plan, &solver->plan) ? FAULT_NONE : rebuild(stepper, plan);
 }
 
 Fault hbvm_stepper_select(Stepper* stepper, int k, int s)

@@ -1,0 +1,124 @@
+/* Whether a mass matrix is singular. The sweeps never solve with it, so they would go on
+ * with a DAE in silence.
+ *
+ * For any approximate solver S, z <- z - S M z takes z to zero if M is regular, and else
+ * to a null vector. GMRES on the scaled rows settles that in a few dozen products for the
+ * mass matrices of finite elements. Only when it does not is M factored. */
+
+#include <math.h>
+#include <sunlinsol/sunlinsol_band.h>
+#include <sunlinsol/sunlinsol_dense.h>
+#include <sunlinsol/sunlinsol_spgmr.h>
+
+#include "linear/klu_names.h"
+#include "linear/mass_solver.h"
+#include "stages/vectors.h"
+
+#define KRYLOV_VECTORS 20
+#define MOST_PASSES    10
+
+/* A scattered vector has far more than this part of itself along any null vector. */
+#define VANISHED 1e-8
+
+/* M z, with its rows scaled, is no more than rounding if it is this far below z. */
+#define ROUNDING (256 * HBVM_EPS)
+
+static Fault descend(MassSolver* inverse, const Stages* work, bool* is_regular)
+{
+  MassMatrix* const mass = inverse->mass;
+  const Stages z = hbvm_stages_slice(work, 0, 1);
+  const Stages product = hbvm_stages_slice(work, 1, 1);
+  (void)hbvm_mass_scatter(mass, &z);
+  const sunrealtype first = hbvm_stages_norm_2(&z, NULL);
+  sunrealtype size = first;
+  sunrealtype last_residual = INFINITY;
+  for (int pass = 0; pass < MOST_PASSES && !*is_regular; pass++)
+  {
+    Fault fault =
+        hbvm_space_agree(mass->space, hbvm_mass_times(mass, inverse->t, &product, &z));
+    if (fault != FAULT_NONE) { return fault; }
+    const sunrealtype residual = hbvm_stages_norm_2(&product, &mass->inverse_size);
+    if (residual <= ROUNDING * size)
+    {
+      (void)snprintf(mass->detail, HBVM_DETAIL_SIZE,
+                     "its rows are dependent, to working precision");
+      return FAULT_MASS_SINGULAR;
+    }
+    if (inverse->attached == NULL && !(residual < 0.1 * last_residual)) { break; }
+    last_residual = residual;
+    fault = hbvm_mass_solve(inverse, &product, false);
+    if (fault != FAULT_NONE)
+    {
+      return fault == FAULT_MASS_SOLVE_REFUSED ? FAULT_NONE : fault;
+    }
+    hbvm_stages_add(&z, -1.0, &product);
+    size = hbvm_stages_norm_2(&z, NULL);
+    *is_regular = size <= VANISHED * first;
+  }
+  return FAULT_NONE;
+}
+
+/* Frees the solver, which is NULL if memory has run out. */
+static Fault try_solver(MassMatrix* mass, sunrealtype t, SUNLinearSolver solver,
+                        SUNMatrix M, bool* is_regular)
+{
+  MassSolver inverse = {.mass = mass, .solver = solver, .attached = M, .eplifac = 1e-3};
+  Stages work = {0};
+  const bool built = solver != NULL && hbvm_stages_alloc(&work, mass->space, 2);
+  Fault fault = hbvm_space_agree(mass->space, built ? FAULT_NONE : FAULT_MEMORY);
+  if (fault == FAULT_NONE) { fault = hbvm_mass_solver_setup(&inverse, t); }
+  if (fault == FAULT_NONE) { fault = descend(&inverse, &work, is_regular); }
+  if (solver != NULL) { SUNLinSolFree(solver); }
+  hbvm_mass_solver_release(&inverse);
+  hbvm_stages_free(&work);
+  return fault;
+}
+
+/* The user's band matrix may lack the room for factors. */
+static Fault try_factors(MassMatrix* mass, sunrealtype t, bool* is_regular)
+{
+  N_Vector model = mass->work.vector[0];
+  SUNContext sunctx = model->sunctx;
+  SUNMatrix M = mass->matrix;
+  switch (hbvm_matrix_kind(M))
+  {
+  case SUNMATRIX_DENSE:
+    return try_solver(mass, t, SUNLinSol_Dense(model, M, sunctx), M, is_regular);
+  case SUNMATRIX_BAND:
+  {
+    const Band band = hbvm_band_of(M);
+    M = SUNBandMatrix(band.n, band.upper, band.lower, sunctx);
+    const Fault fault = try_solver(
+        mass, t, M != NULL ? SUNLinSol_Band(model, M, sunctx) : NULL, M, is_regular);
+    hbvm_matrix_free(&M);
+    return fault;
+  }
+  default:
+#ifdef HBVM_HAVE_KLU
+    return try_solver(mass, t, SUNLinSol_KLU(model, M, sunctx), M, is_regular);
+#else
+    return FAULT_NONE;
+#endif
+  }
+}
+
+Fault hbvm_mass_examine(MassMatrix* mass, sunrealtype t)
+{
+  N_Vector model = mass->work.vector[0];
+  const Offers* const offers = &mass->space->offers;
+  bool is_regular = false;
+  Fault fault = hbvm_mass_measure(mass, t);
+  if (fault == FAULT_NONE && offers->dot_product && offers->product)
+  {
+    SUNLinearSolver gmres =
+        SUNLinSol_SPGMR(model, SUN_PREC_NONE, KRYLOV_VECTORS, model->sunctx);
+    fault = try_solver(mass, t, gmres, NULL, &is_regular);
+  }
+  if (fault == FAULT_NONE && !is_regular && hbvm_mass_spans(mass->space, mass->matrix) &&
+      hbvm_vector_is_flat(model))
+  {
+    fault = try_factors(mass, t, &is_regular);
+  }
+  mass->is_regular = fault == FAULT_NONE;
+  return fault;
+}
