@@ -1,0 +1,390 @@
+/* A mass matrix beside each of the library's other features. */
+
+#include "wave.h"
+#include <arkode/arkode_mristep.h>
+#include <sunlinsol/sunlinsol_pcg.h>
+
+#define ELEMENTS 10
+
+static const Way plain = {GIVEN_COPY,  SOLVER_BAND, SOLVER_BAND, HBVM_ITER_NEWTON,
+                          SOLVER_NONE, false,       false};
+
+static Wave* exact_run(void) { return wave_fixed(&plain, ELEMENTS, 6, 0.01); }
+
+static double error_of(const Wave* wave, Wave* exact)
+{
+  CHECK_OK(wave_to(exact, wave->t));
+  return vector_distance(wave->y, exact->y);
+}
+
+static void adaptive_runs_meet_their_tolerances_and_keep_the_energy(void)
+{
+  Wave* exact = exact_run();
+  FOR_EACH_WAY(way)
+  {
+    for (int digits = 4; digits <= 10; digits += 6)
+    {
+      const double tolerance = pow(10, -digits);
+      Wave* wave = wave_adaptive(way, ELEMENTS, tolerance);
+      CHECK_OK(wave_to(wave, 3));
+      CHECK_AT_MOST(error_of(wave, exact), 300 * tolerance);
+      CHECK_NEAR(wave_energy_error(wave), 0, 5e-15);
+      CHECK_AT_MOST(get_count(HBVMStepGetNumStepAttempts, wave->mem), 120);
+    }
+  }
+  CHECK_EQUAL(messages.errors + messages.warnings, 0);
+}
+
+static void closing_saves_sweeps_and_keeps_the_energy(void)
+{
+  FOR_EACH_WAY(way)
+  {
+    if (way->first_order || way->time_dependent) { continue; }
+    Wave* whole = wave_fixed(way, ELEMENTS, 4, 0.05);
+    Wave* closed = wave_fixed(way, ELEMENTS, 4, 0.05);
+    CHECK_OK(HBVMStepSStolerances(closed->mem, 1e-6, 1e-6));
+    CHECK_OK(HBVMStepSetNonlinConvCoef(closed->mem, 0.1));
+    CHECK_OK(wave_to(whole, 5));
+    CHECK_OK(wave_to(closed, 5));
+    CHECK_NEAR(wave_energy_error(closed), 0, 3e-15);
+    CHECK_AT_MOST(vector_distance(closed->y, whole->y), 1e-5);
+    CHECK_AT_MOST(get_count(HBVMStepGetNumNonlinSolvIters, closed->mem),
+                  0.7 * get_count(HBVMStepGetNumNonlinSolvIters, whole->mem));
+  }
+}
+
+/* Powers of two change no rounding. */
+static void the_unit_of_mass_does_not_matter(void)
+{
+  FOR_EACH_WAY(way)
+  {
+    if (way->first_order) { continue; }
+    Wave* wanted = wave_adaptive(way, ELEMENTS, 1e-7);
+    CHECK_OK(wave_to(wanted, 1));
+    for (int power = -80; power <= 80; power += 160)
+    {
+      Wave* wave = wave_equip(wave_bare(way, ELEMENTS, 2, ldexp(1, power)));
+      CHECK_OK(HBVMStepSStolerances(wave->mem, 1e-7, 1e-7));
+      CHECK_OK(wave_to(wave, 1));
+      CHECK_AT_MOST(vector_distance(wave->y, wanted->y), 1e-13);
+      CHECK_EQUAL(get_count(HBVMStepGetNumRhsEvals, wave->mem),
+                  get_count(HBVMStepGetNumRhsEvals, wanted->mem));
+    }
+  }
+}
+
+static void outputs_keep_the_energy_and_leave_the_steps_alone(void)
+{
+  FOR_EACH_WAY(way)
+  {
+    Wave* exact = exact_run();
+    Wave* wave = wave_adaptive(way, ELEMENTS, 1e-8);
+    Wave* without = wave_adaptive(way, ELEMENTS, 1e-8);
+    CHECK_OK(HBVMStepSetInitStep(wave->mem, 0.01));
+    CHECK_OK(HBVMStepSetInitStep(without->mem, 0.01));
+    double worst[2] = {0, 0};
+    for (int i = 1; i <= 150; i++)
+    {
+      CHECK_OK(wave_to(wave, 0.002 * i));
+      worst[0] = larger(worst[0], error_of(wave, exact));
+      worst[1] = larger(worst[1], fabs(wave_energy_error(wave)));
+    }
+    CHECK_AT_MOST(worst[0], 1e-6);
+    CHECK_AT_MOST(worst[1], 1e-14);
+    CHECK_OK(wave_to(without, wave->t));
+    CHECK_EQUAL(get_real(HBVMStepGetCurrentTime, wave->mem),
+                get_real(HBVMStepGetCurrentTime, without->mem));
+  }
+}
+
+static int middle_node(sunrealtype t, N_Vector y, sunrealtype* g, void* data)
+{
+  (void)t, (void)data;
+  g[0] = NV_Ith_S(y, ELEMENTS / 2);
+  return 0;
+}
+
+static void roots_are_found(void)
+{
+  Wave* exact = exact_run();
+  CHECK_OK(HBVMStepRootInit(exact->mem, 1, middle_node));
+  CHECK_FLAG(wave_to(exact, 2), ARK_ROOT_RETURN);
+  FOR_EACH_WAY(way)
+  {
+    Wave* wave = wave_adaptive(way, ELEMENTS, 1e-10);
+    CHECK_OK(HBVMStepRootInit(wave->mem, 1, middle_node));
+    CHECK_OK(HBVMStepSetEnergyFn(wave->mem, wave_energy));
+    CHECK_FLAG(wave_to(wave, 2), ARK_ROOT_RETURN);
+    CHECK_NEAR(wave->t, exact->t, 1e-9);
+    CHECK_NEAR(wave_energy_error(wave), 0, 3e-15);
+  }
+  CHECK_EQUAL(messages.errors + messages.warnings, 0);
+}
+
+static int copy_checkpoint(const Wave* from, void* to)
+{
+  int nvectors = 0;
+  int nnumbers = 0;
+  N_Vector vectors[32];
+  sunrealtype numbers[128];
+  CHECK_OK(HBVMStepGetCheckpointSize(from->mem, &nvectors, &nnumbers));
+  REQUIRE(nvectors <= COUNT(vectors) && nnumbers <= COUNT(numbers));
+  for (int i = 0; i < nvectors; i++) { vectors[i] = vector_copy(from->y); }
+  CHECK_OK(HBVMStepGetCheckpoint(from->mem, nvectors, vectors, nnumbers, numbers));
+  return HBVMStepSetCheckpoint(to, nvectors, vectors, nnumbers, numbers);
+}
+
+static void a_checkpoint_resumes_bit_for_bit(void)
+{
+  FOR_EACH_WAY(way)
+  {
+    Wave* saved = wave_adaptive(way, ELEMENTS, 1e-8);
+    Wave* resumed = wave_adaptive(way, ELEMENTS, 1e-8);
+    CHECK_OK(wave_to(saved, 0.5));
+    CHECK_OK(copy_checkpoint(saved, resumed->mem));
+    for (int i = 1; i <= 3; i++)
+    {
+      CHECK_OK(wave_to(saved, 0.5 + 0.001 * pow(i, 6)));
+      CHECK_OK(wave_to(resumed, saved->t));
+      CHECK_EQUAL(vector_distance(saved->y, resumed->y), 0);
+    }
+  }
+}
+
+static void velocities_are_not_resumed_as_momenta(void)
+{
+  Wave* wave = wave_fixed(&plain, ELEMENTS, 4, 0.1);
+  void* separable =
+      keep_stepper(HBVMStepCreateSeparable(wave_f, 0, wave->y, test_context()));
+  CHECK_OK(HBVMStepSetFixedStep(separable, 0.1));
+  CHECK_REFUSED(copy_checkpoint(wave, separable), "second-order");
+}
+
+/* In first order the pattern of M is no part of the Jacobian's. */
+static void difference_quotients_serve(void)
+{
+  Wave* wanted = wave_fixed(&plain, ELEMENTS, 3, 0.2);
+  CHECK_OK(wave_to(wanted, 1));
+  FOR_EACH_WAY(way)
+  {
+    if (way->sigma > SOLVER_CSR) { continue; }
+    Wave* wave = wave_fixed(way, ELEMENTS, 3, 0.2);
+    SUNMatrix pattern = wave_matrix(wave, SOLVER_CSR);
+    wave_write(wave, 0, 1, NULL, pattern);
+    CHECK_OK(HBVMStepSetJacFn(wave->mem, NULL));
+    CHECK_OK(HBVMStepSetJacSparsity(wave->mem, pattern));
+    CHECK_OK(wave_to(wave, 1));
+    CHECK_AT_MOST(vector_distance(wave->y, wanted->y), 1e-13);
+    if (way->sigma < SOLVER_CSC) { continue; }
+    CHECK_AT_MOST(get_count(HBVMStepGetNumLinRhsEvals, wave->mem),
+                  5 * get_count(HBVMStepGetNumJacEvals, wave->mem));
+  }
+}
+
+static void threads_change_nothing(void)
+{
+  FOR_EACH_WAY(way)
+  {
+    Wave* one = wave_adaptive(way, ELEMENTS, 1e-6);
+    Wave* two = wave_adaptive(way, ELEMENTS, 1e-6);
+    CHECK_AT_LEAST(HBVMStepSetNumThreads(two->mem, 2), ARK_SUCCESS);
+    CHECK_OK(wave_to(one, 0.2));
+    CHECK_OK(wave_to(two, 0.2));
+    CHECK_EQUAL(vector_distance(one->y, two->y), 0);
+  }
+}
+
+static int form_sigma(sunrealtype t, N_Vector x, N_Vector fx, SUNMatrix A, SUNMatrix M,
+                      sunbooleantype jok, sunbooleantype* jcur, sunrealtype gamma,
+                      void* data, N_Vector tmp1, N_Vector tmp2, N_Vector tmp3)
+{
+  (void)t, (void)fx, (void)jok, (void)tmp1, (void)tmp2, (void)tmp3;
+  const Wave* wave = data;
+  SUNMatrix current = NULL;
+  CHECK_OK(HBVMStepGetCurrentMassMatrix(wave->mem, &current));
+  REQUIRE(M != NULL && M == current && (wave->way.given == GIVEN_COPY || M == wave->M));
+  *jcur = SUNTRUE;
+  wave_write(wave, 0, 1, x, A);
+  return SUNMatScaleAdd(-gamma, A, M);
+}
+
+static void a_linsys_function_gets_the_matrix(void)
+{
+  for (int i = 0; i < 4; i++)
+  {
+    const Way way = {i % 2 ? GIVEN_FUNCTION : GIVEN_COPY,
+                     SOLVER_DENSE,
+                     SOLVER_DENSE,
+                     HBVM_ITER_BLENDED,
+                     SOLVER_DENSE,
+                     i == 3,
+                     i >= 2};
+    check_label("%s", way_name(&way));
+    Wave* wanted = wave_fixed(&way, ELEMENTS, 2, 0.2);
+    Wave* wave = wave_fixed(&way, ELEMENTS, 2, 0.2);
+    CHECK_OK(HBVMStepSetLinSysFn(wave->mem, form_sigma));
+    CHECK_OK(wave_to(wanted, 1));
+    CHECK_OK(wave_to(wave, 1));
+    CHECK_AT_MOST(vector_distance(wave->y, wanted->y), 1e-13);
+  }
+}
+
+static long calls[4];
+
+static int count_setup(sunrealtype t, void* wave)
+{
+  (void)t, (void)wave;
+  calls[0]++;
+  return 0;
+}
+
+static int count_times(N_Vector v, N_Vector Mv, sunrealtype t, void* wave)
+{
+  calls[1]++;
+  return wave_times(v, Mv, t, wave);
+}
+
+static int count_psetup(sunrealtype t, void* wave)
+{
+  (void)t, (void)wave;
+  calls[2]++;
+  return 0;
+}
+
+static int divide_by_lumps(sunrealtype t, N_Vector r, N_Vector z, sunrealtype delta,
+                           int side, void* data)
+{
+  (void)t, (void)delta, (void)side;
+  const Wave* wave = data;
+  calls[3]++;
+  for (int i = 0; i < wave->n; i++)
+  {
+    NV_Ith_S(z, i) = NV_Ith_S(r, i) / (wave->lengths[i] + wave->lengths[i + 1]);
+  }
+  return 0;
+}
+
+/* Two iterations at a time miss the tolerance, so the solver is restarted. */
+static void the_counters_count(void)
+{
+  const Way way = {GIVEN_PRODUCT, SOLVER_NONE, SOLVER_NONE, HBVM_ITER_DEFAULT,
+                   SOLVER_NONE,   false,       false};
+  Wave* wave = wave_adaptive(&way, ELEMENTS, 1e-8);
+  void* mem = wave->mem;
+  CHECK_OK(HBVMStepSetMassTimes(mem, count_setup, count_times, wave));
+  CHECK_OK(HBVMStepSetMassPreconditioner(mem, count_psetup, divide_by_lumps));
+  CHECK_OK(HBVMStepSetMassLinearSolver(
+      mem, keep_solver(SUNLinSol_PCG(wave->like, SUN_PREC_LEFT, 2, test_context())), NULL,
+      SUNFALSE));
+  CHECK_OK(HBVMStepSetMassEpsLin(mem, 0.01));
+  CHECK_OK(wave_to(wave, 1));
+  CHECK_AT_MOST(error_of(wave, exact_run()), 1e-6);
+  CHECK_NEAR(wave_energy_error(wave), 0, 3e-15);
+  CHECK(calls[0] == 1 && calls[2] == 1);
+  CHECK_EQUAL(get_count(HBVMStepGetNumMTSetups, mem), calls[0]);
+  CHECK_EQUAL(get_count(HBVMStepGetNumMassMult, mem), calls[1]);
+  CHECK_EQUAL(get_count(HBVMStepGetNumMassPrecEvals, mem), calls[2]);
+  CHECK_EQUAL(get_count(HBVMStepGetNumMassPrecSolves, mem), calls[3]);
+  CHECK_EQUAL(get_count(HBVMStepGetNumMassSetups, mem), 1);
+  CHECK_EQUAL(get_count(HBVMStepGetNumMassMultSetups, mem), 0);
+  CHECK_EQUAL(get_count(HBVMStepGetLastMassFlag, mem), ARKLS_SUCCESS);
+  const long solves = get_count(HBVMStepGetNumMassSolves, mem);
+  CHECK_BETWEEN(get_count(HBVMStepGetNumMassIters, mem), solves, 2 * solves);
+  CHECK_BETWEEN(get_count(HBVMStepGetNumMassConvFails, mem), 1, solves);
+  FILE* file = scratch_file();
+  CHECK_OK(HBVMStepPrintAllStats(mem, file, SUN_OUTPUTFORMAT_TABLE));
+  CHECK(text_holds(file_text(file), "Mass-times evals"));
+
+  CHECK_OK(HBVMStepReInit(mem, wave_f, 0, wave->y));
+  CHECK_EQUAL(get_count(HBVMStepGetNumMassSolves, mem), 0);
+  CHECK_OK(wave_to(wave, 0.1));
+  CHECK_EQUAL(calls[0], 2);
+}
+
+static int any_weights(N_Vector y, N_Vector weights, void* data)
+{
+  (void)y, (void)data;
+  N_VConst(1e-30, weights);
+  return 0;
+}
+
+static void residual_tolerances_change_nothing(void)
+{
+  Wave* wanted = wave_adaptive(&plain, ELEMENTS, 1e-6);
+  Wave* wave = wave_adaptive(&plain, ELEMENTS, 1e-6);
+  CHECK_OK(HBVMStepResStolerance(wave->mem, 1e3));
+  CHECK_OK(HBVMStepResVtolerance(wave->mem, wave->y));
+  CHECK_OK(HBVMStepResFtolerance(wave->mem, any_weights));
+  CHECK_OK(HBVMStepSetMassLSNormFactor(wave->mem, 7));
+  CHECK_REFUSED(HBVMStepResVtolerance(wave->mem, wave->like), "rabstol");
+  CHECK_REFUSED(HBVMStepResFtolerance(wave->mem, NULL), "rfun");
+  CHECK_OK(wave_to(wanted, 1));
+  CHECK_OK(wave_to(wave, 1));
+  CHECK_EQUAL(vector_distance(wave->y, wanted->y), 0);
+  CHECK_OK(HBVMStepGetResWeights(wave->mem, wave->y));
+  CHECK_OK(HBVMStepGetErrWeights(wave->mem, wanted->y));
+  CHECK_EQUAL(vector_distance(wave->y, wanted->y), 0);
+  long reals = 0;
+  long indices = 0;
+  CHECK_OK(HBVMStepGetMassWorkSpace(wave->mem, &reals, &indices));
+  CHECK_BETWEEN(reals, 3 * wave->n, 12 * wave->n);
+}
+
+/* A slow damping of v, beside the wave. */
+static int damping(sunrealtype t, N_Vector y, N_Vector ydot, void* data)
+{
+  (void)t, (void)data;
+  N_VScale(-0.1, y, ydot);
+  for (int i = 0; i < ELEMENTS - 1; i++) { NV_Ith_S(ydot, i) = 0; }
+  return 0;
+}
+
+static int damped_wave(sunrealtype t, N_Vector y, N_Vector f, void* data)
+{
+  const Wave* wave = data;
+  wave_times(y, wave->like, t, data);
+  wave_f(t, y, f, data);
+  for (int i = wave->n; i < 2 * wave->n; i++)
+  {
+    NV_Ith_S(f, i) -= 0.1 * NV_Ith_S(wave->like, i);
+  }
+  return 0;
+}
+
+#if HBVM_SUNDIALS_AT_LEAST(7, 1)
+#define OUTER(name) ARKode##name
+#else
+#define OUTER(name) MRIStep##name
+#endif
+
+/* The output between two slow steps asks for all of y'. */
+static void an_outer_integrator_adds_to_the_derivative(void)
+{
+  Way way = {GIVEN_PRODUCT, SOLVER_NONE, SOLVER_NONE, HBVM_ITER_DEFAULT,
+             SOLVER_PCG,    false,       true};
+  Wave* exact = wave_adaptive(&way, ELEMENTS, 1e-12);
+  CHECK_OK(HBVMStepReInit(exact->mem, damped_wave, 0, exact->y));
+  for (int order = 1; order <= 2; order++)
+  {
+    way.first_order = order == 1;
+    Wave* wave = wave_adaptive(&way, ELEMENTS, 1e-10);
+    MRIStepInnerStepper inner = NULL;
+    CHECK_OK(HBVMStepCreateMRIStepInnerStepper(wave->mem, &inner));
+    void* outer = MRIStepCreate(damping, NULL, 0, wave->y, inner, test_context());
+    REQUIRE(outer != NULL && OUTER(SetFixedStep)(outer, 0.01) == 0);
+    CHECK_OK(OUTER(Evolve)(outer, 0.505, wave->y, &wave->t, ARK_NORMAL));
+    CHECK_AT_MOST(error_of(wave, exact), 1e-4);
+    OUTER(Free)(&outer);
+    MRIStepInnerStepper_Free(&inner);
+  }
+}
+
+TEST_MAIN(TEST(adaptive_runs_meet_their_tolerances_and_keep_the_energy),
+          TEST(closing_saves_sweeps_and_keeps_the_energy),
+          TEST(the_unit_of_mass_does_not_matter),
+          TEST(outputs_keep_the_energy_and_leave_the_steps_alone), TEST(roots_are_found),
+          TEST(a_checkpoint_resumes_bit_for_bit),
+          TEST(velocities_are_not_resumed_as_momenta), TEST(difference_quotients_serve),
+          TEST(threads_change_nothing), TEST(a_linsys_function_gets_the_matrix),
+          TEST(the_counters_count), TEST(residual_tolerances_change_nothing),
+          TEST(an_outer_integrator_adds_to_the_derivative))
