@@ -1,5 +1,7 @@
 #include "stages/arithmetic.h"
 
+#include <math.h>
+
 #include "stages/fallback.h"
 #include "stages/team.h"
 
@@ -93,4 +95,24 @@ void hbvm_stages_dots(const Dots* job, sunrealtype* sums)
   const Space* const space = job->terms[0].a->space;
   if (space->kernels == NULL) { hbvm_fallback_dots(job, sums); }
   else { run(space, space->kernels->dots, job, job->sums, sums); }
+}
+
+#define LARGEST_DENOMINATOR 0x1p20
+
+/* By the continued fraction of its significand. */
+bool hbvm_is_round(sunrealtype h)
+{
+  int exponent = 0;
+  const sunrealtype x = frexp(fabs(h), &exponent);
+  sunrealtype denominators[2] = {0.0, 1.0};
+  for (sunrealtype rest = x; denominators[1] <= LARGEST_DENOMINATOR;)
+  {
+    const sunrealtype multiple = denominators[1] * x;
+    if (fabs(multiple - rint(multiple)) <= 4 * HBVM_EPS * multiple) { return true; }
+    rest = 1.0 / (rest - floor(rest));
+    const sunrealtype next = floor(rest) * denominators[1] + denominators[0];
+    denominators[0] = denominators[1];
+    denominators[1] = next;
+  }
+  return false;
 }

@@ -35,6 +35,7 @@ typedef struct
   const sunrealtype* nodes;
   const Stages* gamma;
   const Stages* w;
+  bool splits_h; /* into its head and tail, which a round h needs */
 } Expand;
 
 /* The compensated update of a state:
@@ -154,5 +155,9 @@ static inline sunrealtype hbvm_head_of(sunrealtype h)
   memcpy(&h, &bits, sizeof h);
   return h;
 }
+
+/* Whether h is a fraction with a small denominator, but for its rounding and a power
+ * of 2. The bias of a product with it is in inverse proportion to that denominator. */
+bool hbvm_is_round(sunrealtype h);
 
 #endif

@@ -67,6 +67,27 @@ void hbvm_fallback_mix(const Mix* job)
   }
 }
 
+/* sum += h rate, with h as its head and its tail. */
+static void add_product(sunrealtype h, N_Vector rate, N_Vector sum)
+{
+  N_VLinearSum(h - hbvm_head_of(h), rate, 1.0, sum, sum);
+  N_VLinearSum(hbvm_head_of(h), rate, 1.0, sum, sum);
+}
+
+/* out = h out + factor rest. */
+static void add_step(const Expand* job, sunrealtype factor, N_Vector rest, N_Vector out)
+{
+  if (!job->splits_h)
+  {
+    N_VLinearSum(job->h, out, factor, rest, out);
+    return;
+  }
+  N_Vector rate = job->out->space->scratch[1];
+  N_VScale(1.0, out, rate);
+  N_VScale(factor, rest, out);
+  add_product(job->h, rate, out);
+}
+
 void hbvm_fallback_expand(const Expand* job)
 {
   const int parts = job->state->count / 2;
@@ -75,18 +96,11 @@ void hbvm_fallback_expand(const Expand* job)
   {
     N_Vector out = job->out->vector[i];
     combine(out, 1.0, &job->matrix, i, job->gamma, 0.0, NULL);
-    if (parts == 2) { N_VLinearSum(job->nodes[i], state[1], job->h, out, out); }
+    if (parts == 2) { add_step(job, job->nodes[i], state[1], out); }
     if (is_given(job->w)) { N_VProd(job->w->vector[0], out, out); }
-    N_VLinearSum(job->h, out, 1.0, state[parts], out);
+    add_step(job, 1.0, state[parts], out);
     N_VLinearSum(1.0, state[0], 1.0, out, out);
   }
-}
-
-/* sum += h rate, with h as its head and its tail. */
-static void add_product(sunrealtype h, N_Vector rate, N_Vector sum)
-{
-  N_VLinearSum(h - hbvm_head_of(h), rate, 1.0, sum, sum);
-  N_VLinearSum(hbvm_head_of(h), rate, 1.0, sum, sum);
 }
 
 /* One part of the new state from its rate, by Knuth's error-free sum. */

@@ -32,8 +32,20 @@ HBVM_INLINE void mix_rows(int entries, int count, const Mix* job, int first, siz
 
 PRODUCT_KERNEL(mix, Mix, mix_rows)
 
-HBVM_INLINE void expand_rows(int entries, int count, const Expand* job, int first,
-                             size_t begin, size_t end)
+/* h rate + rest, with h as its head and its tail. The product with the head must be
+ * rounded on its own: fused, the sum would round just as the plain product does. */
+HBVM_INLINE Pack add_product(const Pack* h, Pack rate, Pack rest)
+{
+  return add(multiply(h[0], rate), multiply_add(h[1], rate, rest));
+}
+
+HBVM_INLINE Pack add_step(bool is_split, const Pack* h, Pack rate, Pack rest)
+{
+  return is_split ? add_product(h, rate, rest) : multiply_add(h[0], rate, rest);
+}
+
+HBVM_INLINE void expand_with(bool is_split, int entries, int count, const Expand* job,
+                             int first, size_t begin, size_t end)
 {
   const size_t stride = entries > 0 ? HBVM_PACK : job->out->space->stride;
   const size_t parts = (size_t)job->state->count / 2;
@@ -42,21 +54,24 @@ HBVM_INLINE void expand_rows(int entries, int count, const Expand* job, int firs
   const sunrealtype* const state = job->state->data;
   const sunrealtype* const w = data_of(job->w);
   sunrealtype* const out = job->out->data + (size_t)first * stride;
+  const sunrealtype head = is_split ? hbvm_head_of(job->h) : job->h;
   for (size_t x = begin; x < end; x += HBVM_PACK)
   {
     Pack sum[BAND];
     product(entries, count, sum, &matrix, first, gamma + x, stride);
-    Pack h = splat(job->h);
+    Pack h[2] = {splat(head), splat(job->h - head)};
     if (parts == 2)
     {
       const sunrealtype* const nodes = job->nodes + first;
       const Pack p = load(state + stride + x);
+      const Pack weight = load_weight(w, x);
       HBVM_UNROLL
       for (int i = 0; i < count; i++)
       {
-        sum[i] = multiply_add(h, sum[i], multiply(splat(nodes[i]), p));
+        sum[i] = add_step(is_split, h, sum[i], multiply(splat(nodes[i]), p));
+        if (is_split) { sum[i] = multiply(sum[i], weight); }
       }
-      h = multiply(h, load_weight(w, x));
+      if (!is_split) { h[0] = multiply(h[0], weight); }
     }
     const Pack y = load(state + x);
     const Pack carry = load(state + parts * stride + x);
@@ -64,18 +79,19 @@ HBVM_INLINE void expand_rows(int entries, int count, const Expand* job, int firs
     HBVM_UNROLL
     for (int i = 0; i < count; i++, at += stride)
     {
-      store(out + at, add(y, multiply_add(h, sum[i], carry)));
+      store(out + at, add(y, add_step(is_split, h, sum[i], carry)));
     }
   }
 }
 
-PRODUCT_KERNEL(expand, Expand, expand_rows)
-
-/* h rate + rest, with h as its head and its tail. */
-HBVM_INLINE Pack add_product(const Pack* h, Pack rate, Pack rest)
+HBVM_INLINE void expand_rows(int entries, int count, const Expand* job, int first,
+                             size_t begin, size_t end)
 {
-  return multiply_add(h[0], rate, multiply_add(h[1], rate, rest));
+  if (job->splits_h) { expand_with(true, entries, count, job, first, begin, end); }
+  else { expand_with(false, entries, count, job, first, begin, end); }
 }
+
+PRODUCT_KERNEL(expand, Expand, expand_rows)
 
 /* Adds an increment, which holds the old carry, to a value by Knuth's error-free sum. The
  * new carry goes gap further on. Returns the modulus of the new value. */

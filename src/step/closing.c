@@ -56,7 +56,7 @@ static Fault find_end_slopes(const Closing* closing)
   hbvm_stages_expand(
       &(Expand){&points, &closing->to->block, closing->task->h,
                 hbvm_coefficients(undo, 2, separable && solver->basis.s > 1 ? 2 : 1, 2),
-                nodes, &solver->delta, &problem->inverse_mass});
+                nodes, &solver->delta, &problem->inverse_mass, false});
   return hbvm_problem_slopes(problem, times, &points, &slopes);
 }
 

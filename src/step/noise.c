@@ -27,7 +27,7 @@ static Fault difference(Solver* solver, const Task* task, sunrealtype start,
     const sunrealtype t = task->from->t + tau * task->h;
     hbvm_stages_expand(&(Expand){&point, &task->from->block, task->h,
                                  hbvm_coefficients(&integral, 1, 1, 1), &tau,
-                                 &solver->gamma, &problem->inverse_mass});
+                                 &solver->gamma, &problem->inverse_mass, false});
     fault = hbvm_fault_graver(fault, hbvm_problem_slopes(problem, &t, &point, &slope));
     hbvm_stages_add(out, binomials[i] / sqrt(70.0), &slope);
   }

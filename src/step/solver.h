@@ -96,6 +96,7 @@ typedef struct
 {
   const State* from;
   sunrealtype h;
+  bool is_round; /* h is, and recurs: the errors of its products would add up */
   int max_sweeps;
   Patience patience;
   sunrealtype jolt; /* the first full correction is made longer by this part of itself */

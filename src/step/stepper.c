@@ -82,11 +82,23 @@ bool hbvm_stepper_stops_early(const Stepper* stepper)
   return early_stop(stepper, &stepper->attempt).fraction > 0.0;
 }
 
+static bool recurs_and_is_round(Stepper* stepper, sunrealtype h)
+{
+  if (h != stepper->last.h) { return false; }
+  if (h != stepper->recurring)
+  {
+    stepper->recurring = h;
+    stepper->is_round = hbvm_is_round(h);
+  }
+  return stepper->is_round;
+}
+
 static Task task_for(Stepper* stepper, const State* from, const Attempt* attempt,
                      Noise* noise)
 {
   return (Task){.from = from,
                 .h = attempt->h,
+                .is_round = recurs_and_is_round(stepper, attempt->h),
                 .max_sweeps = hbvm_stepper_max_sweeps(stepper, attempt->can_shrink),
                 .patience =
                     attempt->can_shrink && !hbvm_plan_is_implicit(&stepper->solver.plan)

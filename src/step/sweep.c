@@ -16,7 +16,8 @@ static inline void plan_turn(Turn* turn, const Sweep* sweep, const Solver* solve
                           hbvm_coefficients(rule->integrate + first, count, s, rule->k),
                           rule->nodes + first,
                           &sweep->gamma,
-                          &solver->problem->inverse_mass};
+                          &solver->problem->inverse_mass,
+                          sweep->task->is_round};
   turn->project =
       (Mix){&sweep->eta,
             1.0,

@@ -97,11 +97,11 @@ static void follow(bool is_loose)
     }
     sum += wave_energy_error(wave);
   }
-  /* A drift of 5e-19 a step would end at 5e-15. */
+  /* Plain products with this round h drift by 2e-19 a step, and so end at 2e-15. */
   CHECK_AT_MOST(sqrt(squares[0]), 4e-16);
   CHECK_AT_MOST(sqrt(squares[1]), 1e-15);
-  CHECK_AT_MOST(sqrt(squares[2]), 3e-15);
-  CHECK_NEAR(sum / STARTS, 0, 2e-15);
+  CHECK_AT_MOST(sqrt(squares[2]), 1.7e-15);
+  CHECK_NEAR(sum / STARTS, 0, 1.1e-15);
 }
 
 static void with_a_direct_solver(void) { follow(false); }
