@@ -1,5 +1,9 @@
 /* KLU orders the pattern and chooses pivots, which serve all modes as long as they suit
- * them all. joint_lu.c factors the modes with those, side by side. */
+ * them all. joint_lu.c factors the modes with those, side by side.
+ *
+ * Symmetric matrices try their diagonals first. Where M is definite and -G semidefinite,
+ * as for waves, the values of x* (M - mu G) x lie in a half plane, and no pivot can be
+ * small. */
 
 #include <stdlib.h>
 
@@ -8,8 +12,16 @@
 #include "linear/joint_lu.h"
 #include "linear/klu_names.h"
 #include "linear/klu_real.h"
+#include "linear/symmetry.h"
 
 #ifdef HBVM_HAVE_KLU
+
+/* KLU's numbers for its orderings. */
+enum
+{
+  ORDERING_AMD,
+  ORDERING_COLAMD
+};
 
 /* Modes that share their pivots. */
 typedef struct
@@ -24,8 +36,10 @@ typedef struct
   sun_klu_symbolic* symbolic;
   long int version;    /* of the pattern analysed */
   sunrealtype* values; /* of G, of M, and then room for those of one complex matrix */
-  int modes;           /* at most */
-  bool apart;          /* each mode is a group; else the first group has them all */
+  sunindextype* work;
+  bool may_be_symmetric; /* the pattern is, and diagonal pivots have not failed */
+  int modes;             /* at most */
+  bool apart;            /* each mode is a group; else the first group has them all */
   Group group[HBVM_MAX_SIDES];
 } Factors;
 
@@ -46,7 +60,9 @@ static void forget(Factors* lu)
   for (int i = 0; i < lu->modes; i++) { hbvm_joint_free(&lu->group[i].joint); }
   KLU_REAL(free_symbolic)(&lu->symbolic, &lu->common);
   free(lu->values);
+  free(lu->work);
   lu->values = NULL;
+  lu->work = NULL;
   lu->apart = false;
 }
 
@@ -62,8 +78,17 @@ static bool analyse(Factors* lu, const Pattern* pattern)
   forget(lu);
   const Sparse* const sigma = &pattern->sigma;
   lu->values = hbvm_calloc((size_t)sigma->room, 4 * sizeof(sunrealtype));
-  if (lu->values == NULL) { return false; }
-  lu->symbolic = KLU_REAL(analyze)(sigma->n, sigma->starts, sigma->indices, &lu->common);
+  lu->work = hbvm_indices_alloc((size_t)sigma->n);
+  if (lu->values == NULL || lu->work == NULL) { return false; }
+  /* SUNDIALS' default orders for any pivots, and on a mesh doubles the fill. */
+  sun_klu_common common = lu->common;
+  const bool is_symmetric = hbvm_is_symmetric(sigma, NULL, lu->work);
+  if (is_symmetric && common.ordering == ORDERING_COLAMD)
+  {
+    common.ordering = ORDERING_AMD;
+  }
+  lu->may_be_symmetric = is_symmetric;
+  lu->symbolic = KLU_REAL(analyze)(sigma->n, sigma->starts, sigma->indices, &common);
   lu->version = pattern->version;
   return lu->symbolic != NULL;
 }
@@ -135,6 +160,28 @@ static Fault factor_group(Factors* lu, const ModeMatrices* matrices, int first, 
                                                              : FAULT_SINGULAR;
 }
 
+/* FAULT_SINGULAR, with no factors left, unless the matrices are symmetric and their
+ * diagonals serve as pivots. */
+static Fault factor_symmetric(Factors* lu, const ModeMatrices* matrices)
+{
+  const Sparse* const pattern = &matrices->assembly->pattern->sigma;
+  Group* const group = &lu->group[0];
+  if (hbvm_is_symmetric(pattern, lu->values, lu->work) &&
+      hbvm_is_symmetric(pattern, lu->values + pattern->room, lu->work))
+  {
+    if (!group->joint.is_symmetric &&
+        !hbvm_joint_analyse_symmetric(&group->joint, pattern, lu->symbolic->Q, lu->modes))
+    {
+      return FAULT_MEMORY;
+    }
+    group->rgrowth = 1.0;
+    if (try_pivots(lu, group, matrices, 0, matrices->count, false)) { return FAULT_NONE; }
+  }
+  hbvm_joint_free(&group->joint);
+  lu->may_be_symmetric = false;
+  return FAULT_SINGULAR;
+}
+
 static Fault factor(void* state, const ModeMatrices* matrices)
 {
   Factors* const lu = state;
@@ -142,6 +189,11 @@ static Fault factor(void* state, const ModeMatrices* matrices)
   hbvm_assemble_values(matrices->assembly, 0.0, 1.0, lu->values, 1);
   hbvm_assemble_values(matrices->assembly, 1.0, 0.0,
                        lu->values + matrices->assembly->pattern->sigma.room, 1);
+  if (lu->may_be_symmetric)
+  {
+    const Fault fault = factor_symmetric(lu, matrices);
+    if (fault != FAULT_SINGULAR) { return fault; }
+  }
   if (!lu->apart)
   {
     const Fault fault = factor_group(lu, matrices, 0, matrices->count);

@@ -145,6 +145,7 @@ HBVM_INLINE void spread(size_t count, const JointLU* lu, const Pencil* pencil,
   for (sunindextype e = G->starts[column]; e < G->starts[column + 1]; e++)
   {
     const sunindextype i = lu->row_place[G->indices[e]];
+    if (lu->is_symmetric && i > j) { continue; }
     const Pair mass = {pencil->M[e], 0.0};
     const sunrealtype g = G->values[e];
     const sunrealtype scale = lu->scale[i];
@@ -158,7 +159,36 @@ HBVM_INLINE void spread(size_t count, const JointLU* lu, const Pencil* pencil,
   }
 }
 
-/* Forms column j of U D, whose rows KLU has listed in an order that allows it. */
+/* Takes entry f of L, times u, from the column in hand. */
+HBVM_INLINE void subtract(size_t count, const JointLU* lu, sunindextype f, const Pair* u)
+{
+  sunrealtype* const to = column_entry(count, lu, lu->lower.rows[f]);
+  HBVM_UNROLL
+  for (size_t c = 0; c < count; c++)
+  {
+    const Pair l = pair_at(lu->values + c * lu->spacing + 2 * (size_t)f);
+    put_pair(to + 2 * c, minus(pair_at(to + 2 * c), times(l, u[c])));
+  }
+}
+
+/* With symmetry, column k of L is known only above row j. Its entry there is u over its
+ * pivot, and the rest is not needed: half the work. */
+HBVM_INLINE void subtract_symmetric(size_t count, const JointLU* lu, sunindextype k,
+                                    sunindextype j, const Pair* u)
+{
+  sunindextype f = lu->lower.starts[k];
+  for (; lu->lower.rows[f] < j; f++) { subtract(count, lu, f, u); }
+  HBVM_UNROLL
+  for (size_t c = 0; c < count; c++)
+  {
+    sunrealtype* const values = lu->values + c * lu->spacing;
+    const Pair inverse = pair_at(values + 2 * (lu->upper.offset - (size_t)(lu->n - k)));
+    put_pair(values + 2 * (size_t)f, times(u[c], inverse));
+  }
+  subtract(count, lu, f, u);
+}
+
+/* Forms column j of U D, whose rows are listed in an order that allows it. */
 HBVM_INLINE void eliminate(size_t count, const JointLU* lu, sunindextype j,
                            sunrealtype* largest)
 {
@@ -175,15 +205,14 @@ HBVM_INLINE void eliminate(size_t count, const JointLU* lu, sunindextype j,
       put_pair(lu->values + c * lu->spacing + 2 * (U->offset + (size_t)e), u[c]);
       largest[c] = larger(largest[c], lu->scale[k] * size_of(u[c]));
     }
+    if (lu->is_symmetric)
+    {
+      subtract_symmetric(count, lu, k, j, u);
+      continue;
+    }
     for (sunindextype f = L->starts[k]; f < L->starts[k + 1]; f++)
     {
-      sunrealtype* const to = column_entry(count, lu, L->rows[f]);
-      HBVM_UNROLL
-      for (size_t c = 0; c < count; c++)
-      {
-        const Pair l = pair_at(lu->values + c * lu->spacing + 2 * (size_t)f);
-        put_pair(to + 2 * c, minus(pair_at(to + 2 * c), times(l, u[c])));
-      }
+      subtract(count, lu, f, u);
     }
   }
 }
@@ -194,7 +223,7 @@ HBVM_INLINE void divide(size_t count, const JointLU* lu, sunindextype j,
 {
   const Triangle* const L = &lu->lower;
   const Triangle* const U = &lu->upper;
-  for (sunindextype e = L->starts[j]; e < L->starts[j + 1]; e++)
+  for (sunindextype e = L->starts[j]; e < L->starts[j + 1] && !lu->is_symmetric; e++)
   {
     sunrealtype* const from = column_entry(count, lu, L->rows[e]);
     HBVM_UNROLL

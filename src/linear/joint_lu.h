@@ -22,8 +22,9 @@ typedef struct
 {
   sunindextype n;
   bool is_complex;
-  size_t entries; /* of L and U, with their diagonals */
-  size_t spacing; /* of the matrices, in reals */
+  bool is_symmetric; /* so are the matrices; and the columns of L and U are sorted */
+  size_t entries;    /* of L and U, with their diagonals */
+  size_t spacing;    /* of the matrices, in reals */
   Triangle lower;
   Triangle upper;
   sunindextype* row_order;
