@@ -1,7 +1,10 @@
-/* What bounds an adaptive step before it is tried: the precision, the first guess and
- * the user's stability function. */
+/* What bounds an adaptive step before it is tried: the precision, the first guess, the
+ * user's stability function and the stop time. */
 
 #include "run/integrator.h"
+
+/* From further off, h will change again before it gets to the stop time. */
+#define MOST_DIVISIONS 50
 
 static int check_precision(Integrator* it)
 {
@@ -70,6 +73,25 @@ static int apply_stability(Integrator* it)
   return ARK_SUCCESS;
 }
 
+/* A short last step before the stop time would need factors of its own. So a new h, which
+ * needs them anyway, is made to divide the way there. */
+static void divide_the_way(Integrator* it)
+{
+  Control* const control = &it->control;
+  const sunrealtype last = fabs(it->run.last_step);
+  if (last == 0.0 || control->next == last || hbvm_control_is_users(control) ||
+      !hbvm_freedom(it).factored)
+  {
+    return;
+  }
+  const sunrealtype left = fabs(hbvm_state_distance(&it->stepper.now, it->run.stop_time));
+  const sunrealtype steps = ceil(left / control->next * (1.0 - 1e-9));
+  if (steps > 1.0 && steps < MOST_DIVISIONS)
+  {
+    control->next = hbvm_control_bound(control, left / steps);
+  }
+}
+
 int hbvm_size_next_step(Integrator* it, sunrealtype span)
 {
   int flag = check_precision(it);
@@ -81,5 +103,6 @@ int hbvm_size_next_step(Integrator* it, sunrealtype span)
   if (flag != ARK_SUCCESS) { return flag; }
   it->counts.accuracy_steps++;
   it->control.next = hbvm_control_bound(&it->control, it->control.next);
+  if (it->run.has_stop_time) { divide_the_way(it); }
   return ARK_SUCCESS;
 }

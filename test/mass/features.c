@@ -17,6 +17,8 @@ static double error_of(const Wave* wave, Wave* exact)
   return vector_distance(wave->y, exact->y);
 }
 
+/* With a linear solver, the error test counts a thousandth of the weak stiff modes that
+ * these initial values hold. */
 static void adaptive_runs_meet_their_tolerances_and_keep_the_energy(void)
 {
   Wave* exact = exact_run();
@@ -27,12 +29,47 @@ static void adaptive_runs_meet_their_tolerances_and_keep_the_energy(void)
       const double tolerance = pow(10, -digits);
       Wave* wave = wave_adaptive(way, ELEMENTS, tolerance);
       CHECK_OK(wave_to(wave, 3));
-      CHECK_AT_MOST(error_of(wave, exact), 300 * tolerance);
+      CHECK_AT_MOST(error_of(wave, exact),
+                    (way->sigma == SOLVER_NONE ? 300 : 1e4) * tolerance);
       CHECK_NEAR(wave_energy_error(wave), 0, 5e-15);
       CHECK_AT_MOST(get_count(HBVMStepGetNumStepAttempts, wave->mem), 120);
     }
   }
   CHECK_EQUAL(messages.errors + messages.warnings, 0);
+}
+
+static SUNLinearSolver factored_mass;
+
+static int acceleration(sunrealtype t, N_Vector q, N_Vector out, void* data)
+{
+  const Wave* wave = data;
+  wave_f(t, q, wave->like, data);
+  return SUNLinSolSolve(factored_mass, wave->M, out, wave->like, 0);
+}
+
+static void the_steps_are_those_of_the_problem_solved_for_its_acceleration(void)
+{
+  for (int iteration = HBVM_ITER_FIXED_POINT; iteration <= HBVM_ITER_NEWTON; iteration++)
+  {
+    const Way way = {GIVEN_COPY,   SOLVER_DENSE, SOLVER_DENSE, iteration,
+                     SOLVER_DENSE, false,        false};
+    check_label("%s", way_name(&way));
+    Wave* wave = wave_adaptive(&way, ELEMENTS, 1e-10);
+    Wave* solved = wave_adaptive(&way, ELEMENTS, 1e-10);
+    wave_write(solved, 1, 0, NULL, solved->M);
+    factored_mass = wave_solver(solved, SOLVER_DENSE, solved->M);
+    REQUIRE(SUNLinSolSetup(factored_mass, solved->M) == 0);
+    CHECK_OK(HBVMStepSetMassMatrix(solved->mem, NULL));
+    CHECK_OK(HBVMStepSetJacFn(solved->mem, NULL));
+    CHECK_OK(HBVMStepReInit(solved->mem, acceleration, 0, solved->y));
+    CHECK_OK(wave_to(wave, 3));
+    CHECK_OK(wave_to(solved, 3));
+    Wave* exact = exact_run();
+    CHECK_AT_MOST(error_of(wave, exact), 5 * error_of(solved, exact));
+    CHECK_BETWEEN(get_count(HBVMStepGetNumRhsEvals, wave->mem) /
+                      (double)get_count(HBVMStepGetNumRhsEvals, solved->mem),
+                  0.75, 1.3);
+  }
 }
 
 static void closing_saves_sweeps_and_keeps_the_energy(void)
@@ -380,6 +417,7 @@ static void an_outer_integrator_adds_to_the_derivative(void)
 }
 
 TEST_MAIN(TEST(adaptive_runs_meet_their_tolerances_and_keep_the_energy),
+          TEST(the_steps_are_those_of_the_problem_solved_for_its_acceleration),
           TEST(closing_saves_sweeps_and_keeps_the_energy),
           TEST(the_unit_of_mass_does_not_matter),
           TEST(outputs_keep_the_energy_and_leave_the_steps_alone), TEST(roots_are_found),
