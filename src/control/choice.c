@@ -269,6 +269,7 @@ sunrealtype hbvm_choose_step(Forecast* forecast, const Outcome* outcome,
 /* The least s that meets the tolerances with a margin. The last sweeps to round-off
  * contract in proportion to 1/s, so there s goes part of the way on to the one that is
  * cheapest for them: not all of it, or the error would no longer follow the tolerances.
+ * On a stiff problem it does not follow them anyway.
  */
 static int fixed_point_s(const Forecast* forecast, const Freedom* freedom,
                          sunrealtype log_factor)
@@ -280,7 +281,8 @@ static int fixed_point_s(const Forecast* forecast, const Freedom* freedom,
   {
     const sunrealtype cheapest =
         LOG_SMALL_TAIL / hbvm_smaller(forecast->log_tail + log_factor, -2.0);
-    wanted += TOWARDS_CHEAPEST * hbvm_larger(0.0, cheapest - wanted);
+    wanted += (freedom->is_stiff ? 1.0 : TOWARDS_CHEAPEST) *
+              hbvm_larger(0.0, cheapest - wanted);
   }
   const int s = 1 + (int)(hbvm_smaller(hbvm_larger(wanted, freedom->least_s),
                                        highest_s(forecast, freedom)) -

@@ -13,6 +13,7 @@ typedef struct
   int most_k;    /* 0 if k is fixed */
   int iteration; /* HBVM_ITER_*, not the default */
   bool factored; /* a change of h costs a factorization */
+  bool is_stiff; /* a slow iteration, and not the error, holds h down */
 } Freedom;
 
 typedef struct

@@ -52,9 +52,13 @@ Freedom hbvm_freedom(const Integrator* it)
 {
   const Options* const options = &it->options;
   const int iteration = hbvm_iteration(it);
-  Freedom freedom = {options->s, options->s, 0, iteration,
+  Freedom freedom = {options->s,
+                     options->s,
+                     0,
+                     iteration,
                      iteration != HBVM_ITER_FIXED_POINT &&
-                         (it->sigma.matrix != NULL || it->sigma.krylov.psetup != NULL)};
+                         (it->sigma.matrix != NULL || it->sigma.krylov.psetup != NULL),
+                     it->control.ceiling > 0.0};
   if (!hbvm_is_adaptive(it) || options->k_is_fixed) { return freedom; }
   freedom.most_k =
       2 * options->s + SPARE_STAGES < 32 ? 2 * options->s + SPARE_STAGES : 32;
