@@ -97,8 +97,7 @@ static bool rejects(const Problem* problem, bool is_turned, SUNLinearSolver solv
   {
     return say(detail, "the solver lacks the operation GetType or Solve. Add it.");
   }
-  if (problem->space.distributed &&
-      problem->space.model->ops->nvdotprodmultiallreduce == NULL)
+  if (hbvm_space_hides_ranks(&problem->space))
   {
     return say(detail, "q is a serial vector on each rank, so the solver would see no "
                        "other rank. Make q and p parallel or MPIPlusX vectors.");

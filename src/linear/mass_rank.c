@@ -105,10 +105,12 @@ static Fault try_factors(MassMatrix* mass, sunrealtype t, bool* is_regular)
 Fault hbvm_mass_examine(MassMatrix* mass, sunrealtype t)
 {
   N_Vector model = mass->work.vector[0];
-  const Offers* const offers = &mass->space->offers;
+  const Space* const space = mass->space;
+  const bool allows_gmres = space->offers.dot_product && space->offers.product &&
+                            !hbvm_space_hides_ranks(space);
   bool is_regular = false;
   Fault fault = hbvm_mass_measure(mass, t);
-  if (fault == FAULT_NONE && offers->dot_product && offers->product)
+  if (fault == FAULT_NONE && allows_gmres)
   {
     SUNLinearSolver gmres =
         SUNLinSol_SPGMR(model, SUN_PREC_NONE, KRYLOV_VECTORS, model->sunctx);

@@ -41,6 +41,13 @@ static inline bool hbvm_space_is_one_array(const Space* space)
   return !space->distributed && space->model->ops->nvgetarraypointer != NULL;
 }
 
+/* Whether a vector is serial on each of several ranks, so that a solver would see only
+ * one. */
+static inline bool hbvm_space_hides_ranks(const Space* space)
+{
+  return space->distributed && space->model->ops->nvdotprodmultiallreduce == NULL;
+}
+
 /* Whether a Dots job can run. */
 static inline bool hbvm_space_has_dots(const Space* space)
 {
