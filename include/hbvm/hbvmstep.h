@@ -336,9 +336,9 @@ HBVM_EXPORT int HBVMStepSetPredictorMethod(void* mem, int method);
  * 200, or 100 at an adaptive step; for the others 1000, or 50 + 25 s. */
 HBVM_EXPORT int HBVMStepSetMaxNonlinIters(void* mem, int maxcor);
 /* Stops the iteration at this fraction of the tolerances, at a fixed step too. The
- * separable and Hamiltonian forms then close the energy, which stays at round-off; the
- * others give that up. <= 0 gives the default: 0.1 for an adaptive step with k > s that
- * can close the energy, and else an iteration to round-off. */
+ * separable, second-order and Hamiltonian forms then close the energy, which stays at
+ * round-off; the others give that up. <= 0 gives the default: 0.1 for an adaptive step
+ * with k > s that can close the energy, and else an iteration to round-off. */
 HBVM_EXPORT int HBVMStepSetNonlinConvCoef(void* mem, sunrealtype nlscoef);
 
 /* ---- Linear solvers ---- */
