@@ -192,15 +192,10 @@ static Fault find_pairs(Stepper* stepper)
 
 /* An iteration comes to round-off from one side, and rounding and the stopping rule leave
  * a little of that side in every step. So in a long run the first correction is made too
- * long or too short, by the toss of a coin. Short runs, and those that contract as fast
- * as the separable form does, do not show it. */
+ * long or too short, by the toss of a coin. Short runs do not show it. */
 static sunrealtype jolt_for(const Stepper* stepper, const Task* task)
 {
-  if (!hbvm_stepper_has_run_long(stepper) || stepper->problem->parts == 2 ||
-      task->early.fraction > 0.0)
-  {
-    return 0.0;
-  }
+  if (!hbvm_stepper_has_run_long(stepper) || task->early.fraction > 0.0) { return 0.0; }
   const uint32_t toss = (uint32_t)stepper->age * 0x9E3779B9U + stepper->rounding;
   return toss * toss >> 31U != 0 ? JOLT : -JOLT;
 }
