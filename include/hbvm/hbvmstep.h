@@ -75,12 +75,22 @@ extern "C" {
 #define HBVM_ACCUMERROR_SUM  2
 #define HBVM_ACCUMERROR_AVG  3
 
+/* What HBVMStepCheckOptions finds. */
+#define HBVM_SWITCH_QUIET 1
+#define HBVM_SWITCH_STATS 2
+
 /* Writes the energy of y to *H. With MPI it gives the global energy on every rank. */
 typedef int (*HBVMEnergyFn)(N_Vector y, sunrealtype* H, void* user_data);
 
 /* Does the work of the constructor's callback for count points in one call. */
 typedef int (*HBVMBatchFn)(int count, const sunrealtype* t, N_Vector* y, N_Vector* out,
                            void* user_data);
+
+/* Called before an attempt at a step, and after one that has passed its tests. step
+ * counts from 0, and attempt from 1. ARKODE 7.7's ARKPreStepFn and ARKPostStepFn. */
+typedef int (*HBVMPreStepFn)(sunrealtype t, N_Vector y, long int step, int attempt,
+                             void* user_data);
+typedef int (*HBVMPostStepFn)(sunrealtype t, N_Vector y, long int step, void* user_data);
 
 /* Receives each error, and each warning with error_code = ARK_WARNING. */
 typedef void (*HBVMErrHandlerFn)(int error_code, const char* module, const char* function,
@@ -133,6 +143,18 @@ HBVM_EXPORT int HBVMStepReInitPartitioned(void* mem, ARKRhsFn f1, ARKRhsFn f2,
  */
 HBVM_EXPORT int HBVMStepReset(void* mem, sunrealtype tR, N_Vector yR);
 
+/* Continues from (t0, ynew), of any length, with the next step times hscale if that is
+ * positive. Keeps options, callbacks, counters and the stop time, and drops constraints.
+ * Evolve is refused until what had the old length is given again: masses, one of
+ * SUNDIALS' linear solvers or matrices, and vector tolerances, unless resize is given.
+ * That is called on those tolerances alone; all other vectors are cloned from ynew. */
+HBVM_EXPORT int HBVMStepResize(void* mem, N_Vector ynew, sunrealtype hscale,
+                               sunrealtype t0, ARKVecResizeFn resize, void* resize_data);
+
+/* Checks the options against each other and allocates what they need, which the first
+ * Evolve call does otherwise. Calls no f, and changes no result. */
+HBVM_EXPORT int HBVMStepInit(void* mem);
+
 /* Frees *mem and sets it to NULL. The solver, matrix and controller stay the caller's. */
 HBVM_EXPORT void HBVMStepFree(void** mem);
 
@@ -181,6 +203,44 @@ HBVM_EXPORT int HBVMStepSetErrFile(void* mem, FILE* errfp);
 /* For wrappers such as the swap header: sends message, in the name of function, wherever
  * the object's own errors go. Returns ARK_ILL_INPUT. */
 HBVM_EXPORT int HBVMStepReportError(void* mem, const char* function, const char* message);
+
+/* ---- Hooks ---- */
+
+/* A nonzero return stops the run, with the flag of ARKODE 7.7 for that hook. Before 7.7
+ * it is ARK_POSTPROCESS_STEP_FAIL for the first two, and ARK_POSTPROCESS_STAGE_FAIL for
+ * the others. NULL removes a hook. */
+
+/* Calls fn before each attempt at a step, on a copy of the state that it starts from. */
+HBVM_EXPORT int HBVMStepSetPreStepFn(void* mem, HBVMPreStepFn fn);
+/* Calls fn after the step's postprocessing hook, with the same rights. */
+HBVM_EXPORT int HBVMStepSetPostStepFn(void* mem, HBVMPostStepFn fn);
+/* Calls ProcessStage on a copy of every point at which f is about to be evaluated: each
+ * stage of each sweep, and single points too. f sees what it leaves there, and the
+ * solution does not, so the run solves y' = f(t, ProcessStage(y)). That suits ghost cells
+ * and boundary values. Points then go to f one by one, without threads or a batch.
+ * In the separable form the point is q. */
+HBVM_EXPORT int HBVMStepSetPostprocessStageFn(void* mem, ARKPostProcessFn ProcessStage);
+/* Calls fn in the same way, after ProcessStage and before f. */
+HBVM_EXPORT int HBVMStepSetPreRhsFn(void* mem, ARKPostProcessFn fn);
+
+/* ---- Options as text ---- */
+
+/* Reads each "id.key value..." in argv[1] to argv[argc - 1], and passes over all else. A
+ * NULL or empty id stands for both "arkode" and "hbvm". The keys are order, method,
+ * iteration, output_mode, threads, stats, and those of ARKODE that have a counterpart. An
+ * unknown key or a bad value is refused with a list of the right ones, and no option
+ * changes. As in ARKODE, file_name must be NULL or empty. */
+HBVM_EXPORT int HBVMStepSetOptions(void* mem, const char* id, const char* file_name,
+                                   int argc, char* argv[]);
+/* For the swap: declares that mem stands in for another integrator. Applies the keys in
+ * the environment variable HBVM_OPTIONS, after which calls that would change those
+ * options succeed with no effect. An order or a table that the program sets then holds
+ * for fixed steps only. */
+HBVM_EXPORT int HBVMStepSetSwapped(void* mem);
+/* Checks a text like that of HBVM_OPTIONS, or NULL, and says on stderr what is wrong.
+ * Unless switches is NULL, it gets the sum of the HBVM_SWITCH_* that the text turns on.
+ */
+HBVM_EXPORT int HBVMStepCheckOptions(const char* options, int* switches);
 
 /* ---- The method and the problem ---- */
 
@@ -431,6 +491,14 @@ HBVM_EXPORT int HBVMStepGetCurrentTime(void* mem, sunrealtype* tcur);
 /* A copy of the solution there, which the object owns. The next call overwrites it. In
  * the postprocessing hook, the hook's own y. */
 HBVM_EXPORT int HBVMStepGetCurrentState(void* mem, N_Vector* state);
+/* The time at the end of the last accepted step, in a hook too. */
+HBVM_EXPORT int HBVMStepGetLastTime(void* mem, sunrealtype* tn);
+/* A copy of the solution there, in the vector that HBVMStepGetCurrentState uses. */
+HBVM_EXPORT int HBVMStepGetLastState(void* mem, N_Vector* yn);
+/* In f or its hooks: which point of the sweep this is, from 0, and how many it has. A
+ * single point is 0 of 1. Between calls of the integrator: 0 of the next step's k.
+ * Refused while threads or a batch function take the points together. */
+HBVM_EXPORT int HBVMStepGetStageIndex(void* mem, int* stage, int* max_stages);
 /* The size of the first step. */
 HBVM_EXPORT int HBVMStepGetActualInitStep(void* mem, sunrealtype* hinused);
 /* The size of the last step. */

@@ -37,10 +37,20 @@ static inline void hbvm_unguard(Team* const* guard)
 /* The object behind mem; or NULL, after a message. */
 Integrator* hbvm_enter(void* mem, const char* function);
 
-#define HBVM_ENTER(it, mem)                         \
-  HBVM_GUARD(mem);                                  \
-  Integrator* const it = hbvm_enter(mem, __func__); \
-  if ((it) == NULL) { return ARK_MEM_NULL; }        \
+/* Whether HBVM_OPTIONS has set what that public function sets (keys.c). */
+bool hbvm_keys_overrule(const Swap* swap, const char* function);
+
+static inline bool hbvm_is_forced(const Integrator* it, const char* function)
+{
+  return it->swap.has_forced && hbvm_keys_overrule(&it->swap, function);
+}
+
+/* A function whose option HBVM_OPTIONS has set ends here. */
+#define HBVM_ENTER(it, mem)                                 \
+  HBVM_GUARD(mem);                                          \
+  Integrator* const it = hbvm_enter(mem, __func__);         \
+  if ((it) == NULL) { return ARK_MEM_NULL; }                \
+  if (hbvm_is_forced(it, __func__)) { return ARK_SUCCESS; } \
   (void)0
 
 /* The same for a function that would pull the ground from under a callback. */
@@ -63,6 +73,9 @@ int hbvm_check_number(const Integrator* it, sunrealtype x, const char* name);
 
 /* ---- Starting again (create.c) ---- */
 
+/* Refuses a vector that cannot be the state of that form. */
+int hbvm_check_start(const Reporter* reporter, Form form, N_Vector y0, const char* name);
+
 /* Checks (t,y), and calls hbvm_start_at. */
 int hbvm_restart(Integrator* it, sunrealtype t, N_Vector y);
 
@@ -74,10 +87,21 @@ int hbvm_reinit(Integrator* it, ARKRhsFn f, ARKRhsFn f2, sunrealtype t0, N_Vecto
 /* The step in progress, or else the next one, as far as the stop time lets it go. */
 sunrealtype hbvm_current_step(const Integrator* it);
 
+/* The counters on stderr, for the key stats (print.c). */
+void hbvm_print_final_stats(const Integrator* it);
+
 /* ---- Options (options_*.c) ---- */
 
 void hbvm_set_defaults(Integrator* it);
+
+/* Reads HBVM_OPTIONS, and lets its keys overrule later calls. */
+int hbvm_apply_environment(Integrator* it);
+
+/* The order as the program asks for it: hbvm_follow_order in a swapped program, where it
+ * was chosen for another method and holds for fixed steps only; else hbvm_fix_order. */
 int hbvm_set_order(Integrator* it, int order);
+int hbvm_follow_order(Integrator* it, int order);
+int hbvm_fix_order(Integrator* it, int order);
 
 /* *option = value if that is positive, else the fallback. A value that is not finite is
  * refused. */

@@ -14,26 +14,13 @@ int hbvm_restart(Integrator* it, sunrealtype t, N_Vector y)
 
 static void destroy(Integrator* it)
 {
-  if (it->table != NULL) { ARKodeButcherTable_Free(it->table); }
-  hbvm_vector_free(&it->weights);
-  hbvm_vector_free(&it->shown);
-  hbvm_roots_free(&it->roots);
-  hbvm_stages_free(&it->constraints);
-  hbvm_stages_free(&it->tolerances.absolutes);
-  hbvm_estimator_free(&it->estimator);
-  hbvm_dense_free(&it->dense);
-  hbvm_stepper_free(&it->stepper);
-  hbvm_sigma_release(&it->sigma);
-  hbvm_colouring_free(&it->sigma.jacobian.colouring);
-  hbvm_problem_free(&it->problem);
+  hbvm_release(it);
   *(volatile uint32_t*)&it->magic = 0;
   free(it);
 }
 
-static int check_start(const Reporter* reporter, Form form, N_Vector y0,
-                       SUNContext sunctx)
+int hbvm_check_start(const Reporter* reporter, Form form, N_Vector y0, const char* name)
 {
-  if (sunctx == NULL) { return hbvm_report_null(reporter, "sunctx"); }
   const char* defect = hbvm_vector_defect(y0);
   if (defect == NULL && y0->ops->nvgetlength != NULL && N_VGetLength(y0) < 1)
   {
@@ -44,7 +31,7 @@ static int check_start(const Reporter* reporter, Form form, N_Vector y0,
     defect = hbvm_halves_defect(y0);
   }
   return defect == NULL ? ARK_SUCCESS
-                        : hbvm_report(reporter, ARK_ILL_INPUT, "y0 %s.", defect);
+                        : hbvm_report(reporter, ARK_ILL_INPUT, "%s %s.", name, defect);
 }
 
 static void* create(const char* function, Form form, ARKRhsFn f, ARKRhsFn f2,
@@ -56,12 +43,12 @@ static void* create(const char* function, Form form, ARKRhsFn f, ARKRhsFn f2,
     hbvm_report_null(&reporter, "a callback");
     return NULL;
   }
-  if (check_start(&reporter, form, y0, sunctx) != ARK_SUCCESS) { return NULL; }
+  const int flag = sunctx == NULL ? hbvm_report_null(&reporter, "sunctx")
+                                  : hbvm_check_start(&reporter, form, y0, "y0");
+  if (flag != ARK_SUCCESS) { return NULL; }
 
   Integrator* const it = calloc(1, sizeof(Integrator));
-  if (it == NULL || !hbvm_problem_init(&it->problem, form, y0) ||
-      !hbvm_problem_set_callbacks(&it->problem, f, f2) ||
-      !hbvm_stepper_init(&it->stepper, &it->problem, &it->sigma))
+  if (it == NULL || !hbvm_allocate(it, form, f, f2, y0))
   {
     hbvm_report_no_memory(&reporter);
     if (it != NULL) { destroy(it); }
@@ -70,7 +57,6 @@ static void* create(const char* function, Form form, ARKRhsFn f, ARKRhsFn f2,
   it->magic = HBVM_MAGIC;
   it->sunctx = sunctx;
   it->reporter = reporter;
-  it->sigma.problem = &it->problem;
   it->tolerance_scale = 1.0;
   hbvm_set_defaults(it);
   if (hbvm_restart(it, t0, y0) == ARK_SUCCESS) { return it; }
@@ -112,6 +98,7 @@ void HBVMStepFree(void** mem)
     hbvm_refuse_busy(it, __func__);
     return;
   }
+  if ((it->switches & HBVM_SWITCH_STATS) != 0) { hbvm_print_final_stats(it); }
   destroy(it);
   *mem = NULL;
 }

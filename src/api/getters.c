@@ -58,6 +58,7 @@ GETTER(HBVMStepGetJac, SUNMatrix, J,
        it->sigma.jacobian.linsys == NULL ? it->sigma.jacobian.matrix : NULL)
 GETTER(HBVMStepGetCurrentGamma, sunrealtype, gamma, it->sigma.gamma)
 GETTER(HBVMStepGetCurrentTime, sunrealtype, tcur, hbvm_shown_state(it)->t)
+GETTER(HBVMStepGetLastTime, sunrealtype, tn, it->stepper.now.t)
 GETTER(HBVMStepGetActualInitStep, sunrealtype, hinused, it->run.first_step)
 GETTER(HBVMStepGetLastStep, sunrealtype, hlast, it->run.last_step)
 GETTER(HBVMStepGetCurrentStep, sunrealtype, hcur, hbvm_current_step(it))
@@ -129,6 +130,15 @@ int HBVMStepGetCurrentState(void* mem, N_Vector* state)
   }
   if (!show(it)) { return hbvm_report_no_memory(&it->reporter); }
   *state = it->shown;
+  return ARK_SUCCESS;
+}
+
+int HBVMStepGetLastState(void* mem, N_Vector* yn)
+{
+  HBVM_ENTER(it, mem);
+  if (yn == NULL) { return hbvm_report_null(&it->reporter, "yn"); }
+  if (!show(it)) { return hbvm_report_no_memory(&it->reporter); }
+  *yn = it->shown;
   return ARK_SUCCESS;
 }
 

@@ -19,6 +19,7 @@ int HBVMStepSStolerances(void* mem, sunrealtype reltol, sunrealtype abstol)
   hbvm_stages_free(&it->tolerances.absolutes);
   it->tolerances =
       (Tolerances){.relative = reltol, .absolute = abstol, .may_vanish = abstol == 0.0};
+  it->outgrown.tolerances = false;
   return ARK_SUCCESS;
 }
 
@@ -60,6 +61,7 @@ int HBVMStepSVtolerances(void* mem, sunrealtype reltol, N_Vector abstol)
   }
   hbvm_stages_free(&it->tolerances.absolutes);
   it->tolerances = made;
+  it->outgrown.tolerances = false;
   return ARK_SUCCESS;
 }
 
@@ -69,6 +71,7 @@ int HBVMStepWFtolerances(void* mem, ARKEwtFn efun)
   if (efun == NULL) { return hbvm_report_null(&it->reporter, "efun"); }
   hbvm_stages_free(&it->tolerances.absolutes);
   it->tolerances.function = efun;
+  it->outgrown.tolerances = false;
   return ARK_SUCCESS;
 }
 

@@ -18,6 +18,7 @@ int HBVMStepSetLinearSolver(void* mem, SUNLinearSolver LS, SUNMatrix A)
   const int flag = hbvm_check_newton(it, it->options.iteration, it->options.s, LS, A);
   if (flag != ARK_SUCCESS) { return flag; }
   hbvm_sigma_attach(&it->sigma, LS, A);
+  it->outgrown.solver = false;
   if (LS != NULL)
   {
     it->stepper.refresh.jacobian_step = 0;

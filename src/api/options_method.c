@@ -18,6 +18,7 @@ static int set_method(Integrator* it, int k, int s, bool k_is_fixed, bool s_is_f
   it->options.s = s;
   it->options.k_is_fixed = k_is_fixed;
   it->options.s_is_fixed = s_is_fixed;
+  it->swap.follows_order = false;
   it->energy.rung = 0;
   it->control.forecast.s = 0;
   it->control.has_time_scale = false;
@@ -30,7 +31,7 @@ int HBVMStepSetMethod(void* mem, int k, int s)
   return set_method(it, k, s, true, true);
 }
 
-int hbvm_set_order(Integrator* it, int order)
+int hbvm_fix_order(Integrator* it, int order)
 {
   if (order > 2 * HBVM_MAX_S)
   {
@@ -39,6 +40,23 @@ int hbvm_set_order(Integrator* it, int order)
   }
   const int s = order > 0 ? (order + 1) / 2 : HBVM_DEFAULT_S;
   return set_method(it, 2 * s, s, false, order > 0);
+}
+
+int hbvm_follow_order(Integrator* it, int order)
+{
+  /* Either way the order has to be one that a fixed step could take. */
+  const int flag = hbvm_fix_order(it, order);
+  if (flag != ARK_SUCCESS) { return flag; }
+  if (hbvm_is_adaptive(it)) { hbvm_fix_order(it, 0); }
+  it->swap.order = order;
+  it->swap.follows_order = true;
+  return ARK_SUCCESS;
+}
+
+int hbvm_set_order(Integrator* it, int order)
+{
+  if (hbvm_is_forced(it, "HBVMStepSetOrder")) { return ARK_SUCCESS; }
+  return it->swap.active ? hbvm_follow_order(it, order) : hbvm_fix_order(it, order);
 }
 
 int HBVMStepSetOrder(void* mem, int order)
@@ -103,6 +121,7 @@ int HBVMStepSetMasses(void* mem, N_Vector masses)
   {
     return hbvm_report_no_memory(&it->reporter);
   }
+  it->outgrown.masses = false;
   hbvm_state_measure(&it->stepper.now, problem);
   hbvm_stepper_forget_outputs(&it->stepper);
   hbvm_refresh_everything(&it->stepper.refresh);

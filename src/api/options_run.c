@@ -19,11 +19,13 @@ void hbvm_set_defaults(Integrator* it)
   it->sigma.krylov.eplifac = HBVM_EPLIFAC;
   it->accumulator.type = HBVM_ACCUMERROR_NONE;
   it->energy.rung = 0;
+  it->swap = (Swap){.active = it->swap.active};
   it->run.has_stop_time = false;
   if (it->stepper.last.h == 0.0) { it->run.direction = 0.0; }
   if (it->run.last_step == 0.0) { it->control.next = 0.0; }
   hbvm_stages_free(&it->tolerances.absolutes);
   it->tolerances = (Tolerances){.relative = 1e-4, .absolute = 1e-9};
+  it->outgrown.tolerances = false;
   it->problem.team.size = 1;
   hbvm_space_choose_kernels(&it->problem.space, false);
 }
@@ -32,7 +34,7 @@ int HBVMStepSetDefaults(void* mem)
 {
   HBVM_ENTER_IDLE(it, mem);
   hbvm_set_defaults(it);
-  return ARK_SUCCESS;
+  return it->swap.active ? hbvm_apply_environment(it) : ARK_SUCCESS;
 }
 
 int HBVMStepSetStopTime(void* mem, sunrealtype tstop)
@@ -87,13 +89,6 @@ int HBVMStepSetUserData(void* mem, void* user_data)
   HBVM_ENTER_IDLE(it, mem);
   it->problem.user_data = user_data;
   it->estimator.has_start = false;
-  return ARK_SUCCESS;
-}
-
-int HBVMStepSetPostprocessStepFn(void* mem, ARKPostProcessFn ProcessStep)
-{
-  HBVM_ENTER_IDLE(it, mem);
-  it->hooks.postprocess = ProcessStep;
   return ARK_SUCCESS;
 }
 

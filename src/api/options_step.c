@@ -36,8 +36,10 @@ int HBVMStepSetFixedStep(void* mem, sunrealtype hfixed)
         it->run.last_step != 0.0 ? it->options.fixed_step : it->options.first_step;
     hbvm_control_forget(&it->control);
   }
+  const bool switches = hbvm_is_adaptive(it) != (hfixed == 0.0);
   it->options.fixed_step = fabs(hfixed);
-  return ARK_SUCCESS;
+  return switches && it->swap.follows_order ? hbvm_follow_order(it, it->swap.order)
+                                            : ARK_SUCCESS;
 }
 
 int HBVMStepSetStepDirection(void* mem, sunrealtype stepdir)

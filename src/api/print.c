@@ -149,6 +149,12 @@ static void print_options(Printer* printer, const Integrator* it)
   else { print_real(printer, "Fixed step size", hbvm_next_step(it)); }
 }
 
+void hbvm_print_final_stats(const Integrator* it)
+{
+  (void)fputs("HBVMStep statistics:\n", stderr);
+  print_stats(&(Printer){.file = stderr}, it);
+}
+
 int HBVMStepPrintAllStats(void* mem, FILE* outfile, SUNOutputFormat fmt)
 {
   HBVM_ENTER(it, mem);

@@ -23,8 +23,11 @@ Fault hbvm_point_call(Point* point, ARKRhsFn f, N_Vector y, N_Vector out)
 {
   point->evaluations++;
   if (f == NULL) { return hbvm_problem_call(point->problem, point->t, y, out); }
-  return hbvm_fault_from_flag(f(point->t, y, out, point->problem->user_data),
-                              FAULT_RHS_FATAL, FAULT_RHS_REFUSED);
+  const Fault hooks = hbvm_problem_call_hooks(point->problem, point->t, &y);
+  if (hbvm_space_stops_at(&point->problem->space, hooks)) { return hooks; }
+  const int flag = f(point->t, y, out, point->problem->user_data);
+  return hbvm_fault_graver(
+      hooks, hbvm_fault_from_flag(flag, FAULT_RHS_FATAL, FAULT_RHS_REFUSED));
 }
 
 Fault hbvm_point_move(Point* point, sunrealtype t, const Stages* state, bool evaluate)

@@ -26,6 +26,21 @@ typedef struct
   sunrealtype scale;
 } Forcing;
 
+/* What the user has called on each point before f. */
+typedef struct
+{
+  ARKPostProcessFn stage;
+  ARKPostProcessFn pre_rhs;
+  Stages copy; /* of the point, for them to change; empty when there is neither */
+} PointHooks;
+
+/* Which point of a block f is being called for. */
+typedef struct
+{
+  int index; /* < 0 when they go together */
+  int count; /* 0 outside a block */
+} Place;
+
 typedef struct
 {
   Form form;
@@ -33,6 +48,8 @@ typedef struct
   ARKRhsFn f;
   ARKRhsFn f2; /* partitioned form */
   HBVMBatchFn batch;
+  PointHooks hooks;
+  Place place;
   void* user_data;
   Forcing forcing;
   Space space;         /* of one part */
@@ -58,6 +75,13 @@ bool hbvm_problem_reserve_second(Problem* problem, int threads);
 
 /* Copies positive masses; NULL means ones. False, with nothing changed, as above. */
 bool hbvm_problem_set_masses(Problem* problem, N_Vector masses);
+
+/* Either may be NULL. False, with nothing changed, as above. */
+bool hbvm_problem_set_hooks(Problem* problem, ARKPostProcessFn stage,
+                            ARKPostProcessFn pre_rhs);
+
+/* Calls the hooks, if any, on a copy of *point, which that copy then replaces. */
+Fault hbvm_problem_call_hooks(const Problem* problem, sunrealtype t, N_Vector* point);
 
 /* Part i of a vector like y, valid until the next call for that part. */
 N_Vector hbvm_problem_part(const Problem* problem, N_Vector y, int i);

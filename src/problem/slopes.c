@@ -31,9 +31,14 @@ static Fault call_pair(const Problem* problem, Team* team, sunrealtype t, N_Vect
 Fault hbvm_problem_call(const Problem* problem, sunrealtype t, N_Vector point,
                         N_Vector out)
 {
-  return problem->f2 == NULL
-             ? rhs_fault(problem->f(t, point, out, problem->user_data))
-             : call_pair(problem, NULL, t, point, out, problem->second.vector[0]);
+  const Fault hooks = problem->hooks.copy.count > 0
+                          ? hbvm_problem_call_hooks(problem, t, &point)
+                          : FAULT_NONE;
+  if (hbvm_space_stops_at(&problem->space, hooks)) { return hooks; }
+  return hbvm_fault_graver(
+      hooks, problem->f2 == NULL
+                 ? rhs_fault(problem->f(t, point, out, problem->user_data))
+                 : call_pair(problem, NULL, t, point, out, problem->second.vector[0]));
 }
 
 void hbvm_problem_orient(const Problem* problem, N_Vector v)
@@ -110,6 +115,7 @@ typedef struct
   const Stages* points;
   const Stages* slopes;
   int shares;
+  int* index; /* follows the calls; NULL on threads */
 } Calls;
 
 typedef struct
@@ -133,6 +139,7 @@ HBVM_INLINE Progress call_pairs_on_host(const Calls* calls, const Stages* second
   Fault fault = FAULT_NONE;
   for (; i < end && !hbvm_space_stops_at(&problem->space, fault); i++, sum += stride)
   {
+    if (calls->index != NULL) { *calls->index = i; }
     memset(sum, 0, padded * sizeof(sunrealtype));
     int flag = problem->f(calls->times[i], points[i], slopes[i], problem->user_data);
     if (flag != 0) { fault = hbvm_fault_graver(fault, rhs_fault(flag)); }
@@ -153,7 +160,8 @@ static Progress call_share(const Calls* calls, int share, int i, int end)
 {
   Problem* const problem = calls->problem;
   const Space* const space = &problem->space;
-  if (problem->f2 != NULL && problem->second.data != NULL &&
+  const bool hooked = problem->hooks.copy.count > 0;
+  if (problem->f2 != NULL && problem->second.data != NULL && !hooked &&
       (space->threads == 1 || calls->shares > 1))
   {
     const Stages second = hbvm_stages_slice(&problem->second, share, 1);
@@ -167,7 +175,8 @@ static Progress call_share(const Calls* calls, int share, int i, int end)
     const sunrealtype t = calls->times[i];
     N_Vector point = calls->points->vector[i];
     N_Vector out = calls->slopes->vector[i];
-    fault = hbvm_fault_graver(fault, problem->f2 == NULL
+    if (calls->index != NULL) { *calls->index = i; }
+    fault = hbvm_fault_graver(fault, problem->f2 == NULL || hooked
                                          ? hbvm_problem_call(problem, t, point, out)
                                          : call_pair(problem, &problem->team, t, point,
                                                      out, problem->second.vector[share]));
@@ -179,7 +188,8 @@ static Fault call_each(Problem* problem, const sunrealtype* times, const Stages*
                        const Stages* slopes)
 {
   const Progress progress =
-      call_share(&(Calls){problem, times, points, slopes, 1}, 0, 0, points->count);
+      call_share(&(Calls){problem, times, points, slopes, 1, &problem->place.index}, 0, 0,
+                 points->count);
   problem->evaluations += progress.end;
   return progress.fault;
 }
@@ -208,7 +218,7 @@ HBVM_OUT_OF_LINE Fault call_on_threads(Problem* problem, const sunrealtype* time
   const int shares =
       problem->team.size < points->count ? problem->team.size : points->count;
   SharedCalls shared;
-  shared.calls = (Calls){problem, times, points, slopes, shares};
+  shared.calls = (Calls){problem, times, points, slopes, shares, NULL};
   hbvm_team_run(&problem->team, shares, work_on_share, &shared);
   const Progress* last = shared.progress;
   while (last->fault == FAULT_NONE && last + 1 < shared.progress + shares) { last++; }
@@ -218,12 +228,13 @@ HBVM_OUT_OF_LINE Fault call_on_threads(Problem* problem, const sunrealtype* time
 
 /* call_each for one callback on one rank: the loop that small problems live in. It is
  * out of line so that all that it needs stays in registers across the calls. */
-HBVM_OUT_OF_LINE int call_plain(const Problem* problem, const sunrealtype* times,
+HBVM_OUT_OF_LINE int call_plain(Problem* problem, const sunrealtype* times,
                                 const N_Vector* points, const N_Vector* slopes,
                                 ptrdiff_t count, int* flag)
 {
   for (ptrdiff_t i = 0; i < count; i++)
   {
+    problem->place.index = (int)i;
     const int returned = problem->f(times[i], points[i], slopes[i], problem->user_data);
     if (returned == 0) { continue; }
     *flag = returned;
@@ -236,15 +247,17 @@ Fault hbvm_problem_slopes(Problem* problem, const sunrealtype* times,
                           const Stages* points, const Stages* slopes)
 {
   Fault fault = FAULT_NONE;
-  if (problem->batch != NULL && points->count > 1)
+  const bool hooked = problem->hooks.copy.count > 0;
+  problem->place = (Place){-1, points->count};
+  if (problem->batch != NULL && points->count > 1 && !hooked)
   {
     fault = call_batch(problem, times, points, slopes);
   }
-  else if (problem->team.size > 1 && points->count > 1)
+  else if (problem->team.size > 1 && points->count > 1 && !hooked)
   {
     fault = call_on_threads(problem, times, points, slopes);
   }
-  else if (problem->f2 != NULL || problem->space.distributed)
+  else if (problem->f2 != NULL || problem->space.distributed || hooked)
   {
     fault = call_each(problem, times, points, slopes);
   }
@@ -256,6 +269,7 @@ Fault hbvm_problem_slopes(Problem* problem, const sunrealtype* times,
     problem->evaluations += calls;
     fault = rhs_fault(flag);
   }
+  problem->place.count = 0;
   if (problem->form == FORM_HAMILTONIAN)
   {
     hbvm_halves_turn_block(&problem->halves, slopes, slopes);

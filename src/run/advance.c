@@ -27,32 +27,10 @@ static int after_fault(Integrator* it, Tries* tries, Fault fault)
   return TRY_AGAIN;
 }
 
-/* A state that the user leaves as it was keeps its carry. */
 static int postprocess(Integrator* it, Tries* tries)
 {
-  const Problem* const problem = &it->problem;
-  State* const trial = &it->stepper.trial;
-  N_Vector y = hbvm_problem_join(problem, &trial->block, problem->whole);
-  it->run.shows_trial = true;
-  const int flag = it->hooks.postprocess(trial->t, y, problem->user_data);
-  it->run.shows_trial = false;
-  bool failed = hbvm_space_any(&problem->space, flag != 0);
-  N_Vector difference = it->stepper.solver.points.vector[0];
-  for (int i = 0; i < problem->parts && !failed && !tries->changed; i++)
-  {
-    N_VLinearSum(1.0, hbvm_problem_part(problem, y, i), -1.0, trial->block.vector[i],
-                 difference);
-    tries->changed = hbvm_space_any(
-        &problem->space, hbvm_space_norm_1(&problem->space, difference) != 0.0);
-  }
-  failed = failed || (tries->changed && !hbvm_state_load(trial, problem, y));
-  if (failed)
-  {
-    return hbvm_report(&it->reporter, ARK_POSTPROCESS_STEP_FAIL,
-                       "at t = %g the postprocessing function failed, or left NaN or an "
-                       "infinite value. Mend it.",
-                       trial->t);
-  }
+  const int flag = hbvm_call_step_hooks(it, &tries->changed);
+  if (flag != ARK_SUCCESS) { return flag; }
   const Fault fault = tries->changed && it->energy.function != NULL
                           ? hbvm_energy_revise(&it->energy, &it->stepper)
                           : FAULT_NONE;
@@ -136,8 +114,8 @@ static int attempt(Integrator* it, Tries* tries)
   }
   if (fault != FAULT_NONE) { return after_fault(it, tries, fault); }
   flag = hbvm_test_constraints(it, tries);
-  return flag == ARK_SUCCESS && it->hooks.postprocess != NULL ? postprocess(it, tries)
-                                                              : flag;
+  const bool hooked = it->hooks.postprocess != NULL || it->hooks.post_step != NULL;
+  return flag == ARK_SUCCESS && hooked ? postprocess(it, tries) : flag;
 }
 
 static void accumulate(Accumulator* accumulator, sunrealtype error, sunrealtype h)
@@ -220,7 +198,9 @@ int hbvm_advance(Integrator* it, sunrealtype span)
   const sunrealtype planned = it->control.next;
   Tries tries = {.freedom = hbvm_freedom(it)};
   do {
-    flag = attempt(it, &tries);
+    flag = it->hooks.pre_step != NULL ? hbvm_call_pre_step(it, ++tries.announced)
+                                      : ARK_SUCCESS;
+    if (flag == ARK_SUCCESS) { flag = attempt(it, &tries); }
   } while (flag == TRY_AGAIN);
   if (flag == ARK_SUCCESS) { return accept(it, &tries); }
   it->estimator.has_start = false;

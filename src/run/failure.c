@@ -14,6 +14,11 @@ static const Meaning meanings[FAULT_COUNT] = {
     [FAULT_MEMORY] = {ARK_MEM_FAIL, 0, "a memory allocation failed",
                       "Free some memory, or use a smaller k or s. Factors with more than "
                       "2^31 entries need 64-bit indices and KLU."},
+    [FAULT_STAGE_HOOK] = {ARK_POSTPROCESS_STAGE_FAIL, 0,
+                          "the stage postprocessing function failed",
+                          "Mend what it reports."},
+    [FAULT_PRE_RHS_HOOK] = {HBVM_PRE_RHS_FLAG, 0, "the pre-RHS function failed",
+                            "Mend what it reports."},
     [FAULT_RHS_FATAL] = {ARK_RHSFUNC_FAIL, 0,
                          "the right-hand side returned a negative flag",
                          "Mend what it reports; a positive flag asks for another try."},

@@ -31,10 +31,30 @@ typedef struct
 
 typedef struct
 {
+  HBVMPreStepFn pre_step;
   ARKPostProcessFn postprocess;
+  HBVMPostStepFn post_step;
   ARKExpStabFn stability;
   void* stability_data;
 } Hooks;
+
+/* What it means to stand in for another integrator. */
+typedef struct
+{
+  bool active;        /* false in a program that was written for HBVMStep */
+  bool follows_order; /* no option has fixed the method */
+  int order;          /* that the program asked for, which fixed steps take; or 0 */
+  uint32_t forced[4]; /* a bit for each key that HBVM_OPTIONS has set */
+  bool has_forced;
+} Swap;
+
+/* What has lost its meaning in a change of length, and has not been given again. */
+typedef struct
+{
+  bool masses;
+  bool tolerances;
+  bool solver;
+} Outgrown;
 
 /* Where the run is, as the user sees it. */
 typedef struct
@@ -82,6 +102,9 @@ typedef struct
   Reporter reporter;
   Options options;
   Hooks hooks;
+  Swap swap;
+  int switches; /* HBVM_SWITCH_* */
+  Outgrown outgrown;
   Problem problem;
   Sigma sigma;
   Stepper stepper;
@@ -118,6 +141,20 @@ void hbvm_drop_last_step(Integrator* it);
 /* Gives the run a direction. Turning round drops the last step. */
 void hbvm_set_direction(Integrator* it, sunrealtype direction);
 
+/* ---- The object's storage (storage.c) ---- */
+
+/* Gives an object that has none its vectors, like y0. False when memory has run out; the
+ * caller then releases. */
+bool hbvm_allocate(Integrator* it, Form form, ARKRhsFn f, ARKRhsFn f2, N_Vector y0);
+void hbvm_release(Integrator* it);
+
+/* HBVMStepResize on checked arguments.
+ * After a failure the object is as it was. */
+int hbvm_resize(Integrator* it, sunrealtype t, N_Vector y);
+
+/* Refuses to go on with what a change of length has left behind. */
+int hbvm_check_outgrown(const Integrator* it);
+
 /* ---- Getting ready (prepare.c) ---- */
 
 /* Refuses Newton where s or the solver rules it out. */
@@ -152,6 +189,11 @@ int hbvm_evolve(Integrator* it, sunrealtype tout, N_Vector yout, sunrealtype* tr
 
 /* Takes one step, however many attempts it needs. span is the distance to tout. */
 int hbvm_advance(Integrator* it, sunrealtype span);
+
+/* Calls the user's hook before an attempt; and those on the trial state, with *changed
+ * set if they have moved it (hooks.c). */
+int hbvm_call_pre_step(Integrator* it, int attempt);
+int hbvm_call_step_hooks(Integrator* it, bool* changed);
 
 /* Settles the size of the first attempt at an adaptive step. */
 int hbvm_size_next_step(Integrator* it, sunrealtype span);

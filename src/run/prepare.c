@@ -73,6 +73,8 @@ Method hbvm_next_method(const Integrator* it)
 
 int hbvm_prepare(Integrator* it, bool stepping)
 {
+  const int flag = hbvm_check_outgrown(it);
+  if (flag != ARK_SUCCESS) { return flag; }
   const Options* const options = &it->options;
   const Freedom freedom = hbvm_freedom(it);
   Plan plan = {freedom.most_k > 0 ? freedom.most_k : options->k, freedom.most_s,

@@ -9,7 +9,7 @@ typedef struct
 {
   int flag;
   const char* function;
-  char text[512];
+  char text[1536]; /* the longest lists the keys of the options */
 } Message;
 
 /* A message goes to the handler, if there is one. Otherwise an error goes to the handlers

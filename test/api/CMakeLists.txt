@@ -1,4 +1,6 @@
-hbvm_add_tests(callbacks constructors error_handler foreign_memory getters options reports)
+hbvm_add_tests(callbacks constructors error_handler foreign_memory getters hooks
+               options options_text reports resize)
 hbvm_add_tests(num_threads LIBRARIES hbvm_test_rig test_arkode_common)
 target_include_directories(test_api_num_threads PRIVATE ../arkode)
 target_compile_definitions(test_api_constructors PRIVATE _POSIX_C_SOURCE=200809L)
+target_compile_definitions(test_api_options_text PRIVATE _POSIX_C_SOURCE=200809L)

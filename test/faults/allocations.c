@@ -138,6 +138,39 @@ static void each_allocation_fails(void)
   }
 }
 
+static int decay(sunrealtype t, N_Vector y, N_Vector ydot, void* data)
+{
+  N_VScale(-0.5, y, ydot);
+  return 0;
+}
+
+static int leave_alone(sunrealtype t, N_Vector y, void* data) { return 0; }
+
+static void a_failed_resize_keeps_the_old_length(void)
+{
+  N_Vector y = VECTOR(1, 1);
+  N_Vector longer = VECTOR(1, 1, 1);
+  heap_watch_vector(longer);
+  void* mem = keep_stepper(HBVMStepCreatePartitioned(decay, decay, 0, y, test_context()));
+  CHECK_OK(HBVMStepSetPreRhsFn(mem, leave_alone));
+  CHECK_OK(HBVMStepSetFixedStep(mem, 0.125));
+  sunrealtype t = 0;
+  for (long fail_at = 1;; fail_at++)
+  {
+    CHECK_OK(HBVMStepEvolve(mem, 100, y, &t, ARK_ONE_STEP));
+    CHECK_NEAR(NV_Ith_S(y, 1), exp(-t), 1e-13);
+    const long live = heap.live;
+    heap = (Heap){.fail_at = fail_at, .live = live};
+    const int flag = HBVMStepResize(mem, longer, 1, 0, NULL, NULL);
+    heap.fail_at = 0;
+    if (flag == ARK_SUCCESS || !CHECK_FLAG(flag, ARK_MEM_FAIL)) { break; }
+    CHECK_EQUAL(heap.live, live);
+  }
+  CHECK_AT_LEAST(t, 1);
+  CHECK_OK(HBVMStepEvolve(mem, 1, longer, &t, ARK_NORMAL));
+  CHECK_NEAR(NV_Ith_S(longer, 2), exp(-1), 1e-13);
+}
+
 static void names_of_flags_fail(void)
 {
   heap = (Heap){.fail_at = 1, .lasting = true};
@@ -175,5 +208,5 @@ static void steps_allocate_nothing(void)
   }
 }
 
-TEST_MAIN(TEST(each_allocation_fails), TEST(names_of_flags_fail),
-          TEST(steps_allocate_nothing))
+TEST_MAIN(TEST(each_allocation_fails), TEST(a_failed_resize_keeps_the_old_length),
+          TEST(names_of_flags_fail), TEST(steps_allocate_nothing))

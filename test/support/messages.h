@@ -10,7 +10,7 @@ typedef struct
 {
   int errors, warnings;
   int code; /* of the last message, as are the strings */
-  char module[32], function[64], text[1024];
+  char module[32], function[64], text[2048];
 } Messages;
 
 /* What the watched objects have said since messages_clear, or since the test began. */

@@ -1,0 +1,140 @@
+/* A run that changes its length. */
+
+#include "run.h"
+#include <stdlib.h>
+
+static int resize_to(Run* run, Problem problem, sunrealtype hscale)
+{
+  run->problem = problem;
+  run->y = keep_vector(problem_initial_state(&problem, test_context()));
+  run->H0 = problem_energy(&problem, run->y);
+  return HBVMStepResize(run->mem, run->y, hscale, run->t, NULL, NULL);
+}
+
+static void it_goes_on_as_a_new_object_would(void)
+{
+  FOR_EACH_SCHEME(scheme, form)
+  {
+    Run* run = run_use(run_fixed(problem_chain(4), form, 6, 3, 0.25), scheme);
+    CHECK_OK(HBVMStepSetKernels(run->mem, HBVM_KERNELS_PORTABLE));
+    CHECK_OK(HBVMStepSetEnergyFn(run->mem, problem_energy_fn));
+    for (sunindextype m = 9; m > 0; m -= 6)
+    {
+      CHECK_OK(run_to(run, run->t + 0.5));
+      const long steps = RUN_COUNT(run, Steps);
+      const long calls = RUN_COUNT(run, RhsEvals);
+      const sunrealtype h = RUN_REAL(run, CurrentStep);
+      CHECK_OK(resize_to(run, problem_chain(m), 0.5));
+      CHECK_EQUAL(RUN_COUNT(run, RhsEvals), calls);
+      if (scheme->solver != SOLVER_NONE)
+      {
+        CHECK_REFUSED(run_step(run), "linear solver");
+      }
+      run_use(run, scheme);
+      Run* twin = run_use(run_fixed(problem_chain(m), form, 6, 3, h / 2), scheme);
+      CHECK_AT_MOST(run_steps(run, 4), 1e-13);
+      CHECK_AT_MOST(run_steps(twin, 4), 1e-13);
+      CHECK_AT_MOST(vector_distance(run->y, twin->y), 1e-13);
+      CHECK_EQUAL(RUN_COUNT(run, Steps), steps + 4);
+      sunrealtype now = 1;
+      sunrealtype largest = 1;
+      CHECK_OK(HBVMStepGetEnergyError(run->mem, &now, &largest));
+      CHECK_AT_MOST(fabs(now), 1e-13);
+    }
+    const char* name = NULL;
+    CHECK_OK(HBVMStepGetKernelName(run->mem, &name));
+    CHECK(text_holds(name, "portable"));
+  }
+}
+
+static int clock_root(sunrealtype t, N_Vector y, sunrealtype* g, void* data)
+{
+  g[0] = t - 20;
+  return 0;
+}
+
+static void an_adaptive_run_keeps_its_step_roots_and_stop_time(void)
+{
+  Run* run = run_adaptive(problem_chain(4), FORM_SEPARABLE, 1e-8);
+  CHECK_OK(HBVMStepRootInit(run->mem, 1, clock_root));
+  CHECK_OK(HBVMStepSetStopTime(run->mem, 30));
+  CHECK_OK(HBVMStepSetConstraints(run->mem, vector_filled(8, 0)));
+  CHECK_OK(run_to(run, 1));
+  const sunrealtype h = RUN_REAL(run, CurrentStep);
+  CHECK_OK(resize_to(run, problem_chain(7), -1));
+  CHECK_EQUAL(RUN_REAL(run, CurrentStep), h);
+  CHECK_EQUAL(RUN_REAL(run, CurrentTime), 1);
+  CHECK_OK(resize_to(run, problem_chain(6), 0.25));
+  CHECK_EQUAL(RUN_REAL(run, CurrentStep), h / 4);
+  CHECK_FLAG(run_to(run, 40), ARK_ROOT_RETURN);
+  CHECK_NEAR(run->t, 20, 1e-10);
+  CHECK_FLAG(run_to(run, 40), ARK_TSTOP_RETURN);
+  CHECK_AT_MOST(run_energy_error(run), 1e-13);
+}
+
+static void masses_and_vector_tolerances_are_asked_for_again(void)
+{
+  Run* run = run_create(problem_with_masses(problem_chain(4)), FORM_SEPARABLE);
+  CHECK_OK(HBVMStepSVtolerances(run->mem, 1e-8, vector_filled(8, 1e-8)));
+  CHECK_OK(resize_to(run, problem_chain(5), 1));
+  CHECK_OK(resize_to(run, problem_with_masses(problem_chain(6)), 1));
+  CHECK_REFUSED(run_to(run, 1), "tolerances");
+  CHECK_OK(HBVMStepSVtolerances(run->mem, 1e-8, vector_filled(12, 1e-8)));
+  CHECK_REFUSED(run_to(run, 1), "masses");
+  CHECK_OK(problem_set_masses(run->mem, &run->problem, test_context()));
+  CHECK_AT_MOST(run_steps_to(run, 3), 1e-13);
+}
+
+/* Fills the new length with the first entry. */
+static int stretch(N_Vector v, N_Vector model, void* fails)
+{
+  if (fails != NULL) { return -1; }
+  const sunrealtype value = NV_Ith_S(v, 0);
+  sunrealtype* data = calloc((size_t)NV_LENGTH_S(model), sizeof *data);
+  REQUIRE(data != NULL);
+  free(NV_DATA_S(v));
+  NV_DATA_S(v) = data;
+  NV_LENGTH_S(v) = NV_LENGTH_S(model);
+  N_VConst(value, v);
+  return 0;
+}
+
+static void a_resize_function_carries_the_tolerances_over(void)
+{
+  Run* run = run_create(problem_chain(4), FORM_GENERAL);
+  CHECK_OK(HBVMStepSVtolerances(run->mem, 0, vector_filled(8, 0.125)));
+  N_Vector y = vector_filled(12, 1);
+  CHECK_ERROR(HBVMStepResize(run->mem, y, 1, 0, stretch, run), ARK_MEM_FAIL, "resize");
+  CHECK_OK(run_step(run));
+  CHECK_OK(HBVMStepResize(run->mem, y, 1, 0, stretch, NULL));
+  CHECK_OK(HBVMStepInit(run->mem));
+  CHECK_OK(HBVMStepGetErrWeights(run->mem, y));
+  CHECK_EQUAL(vector_distance(y, vector_filled(12, 8)), 0);
+}
+
+static void a_refusal_leaves_the_run_as_it_was(void)
+{
+  Run* run = run_adaptive(problem_chain(4), FORM_SEPARABLE, 1e-8);
+  Run* twin = run_adaptive(problem_chain(4), FORM_SEPARABLE, 1e-8);
+  run_attach(run, SOLVER_DENSE);
+  run_attach(twin, SOLVER_DENSE);
+  CHECK_OK(run_to(run, 1));
+  CHECK_OK(run_to(twin, 1));
+  CHECK_REFUSED(HBVMStepResize(run->mem, NULL, 1, 0, NULL, NULL), "NULL");
+  CHECK_REFUSED(HBVMStepResize(run->mem, VECTOR(1, 2, 3), 1, 0, NULL, NULL), "ynew");
+  CHECK_REFUSED(HBVMStepResize(run->mem, VECTOR(1, NAN), 1, 0, NULL, NULL), "NaN");
+  CHECK_REFUSED(HBVMStepResize(run->mem, VECTOR(1, 2), NAN, 0, NULL, NULL), "hscale");
+  CHECK_REFUSED(HBVMStepResize(run->mem, VECTOR(1, 2), 1, NAN, NULL, NULL), "t0");
+  CHECK_OK(run_to(run, 5));
+  CHECK_OK(run_to(twin, 5));
+  CHECK_EQUAL(vector_distance(run->y, twin->y), 0);
+  /* At the same length the solver still fits. */
+  CHECK_OK(resize_to(run, problem_chain(4), 1));
+  CHECK_AT_MOST(run_steps(run, 3), 1e-13);
+}
+
+TEST_MAIN(TEST(it_goes_on_as_a_new_object_would),
+          TEST(an_adaptive_run_keeps_its_step_roots_and_stop_time),
+          TEST(masses_and_vector_tolerances_are_asked_for_again),
+          TEST(a_resize_function_carries_the_tolerances_over),
+          TEST(a_refusal_leaves_the_run_as_it_was))
