@@ -31,6 +31,7 @@ include(GNUInstallDirs)
 
 include(cmake/Dependencies.cmake)
 include(cmake/Library.cmake)
+include(cmake/Swap.cmake)
 include(cmake/Install.cmake)
 
 if(HBVM_BUILD_TESTS)

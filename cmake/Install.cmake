@@ -1,10 +1,10 @@
-# Installs the headers, both libraries, the CMake package and the pkg-config file.
+# Installs the headers, the libraries, hbvm-run, the CMake package and the pkg-config file.
 
 include(CMakePackageConfigHelpers)
 set(package_dir ${CMAKE_INSTALL_LIBDIR}/cmake/HBVM)
 
 # The target hbvm_installed builds all that is installed, and nothing else.
-set(installed hbvm hbvm_static)
+set(installed hbvm hbvm_static ${HBVM_SWAP_TARGETS})
 add_custom_target(hbvm_installed)
 add_dependencies(hbvm_installed ${installed})
 
@@ -17,7 +17,8 @@ foreach(target IN LISTS installed)
     endif()")
 endforeach()
 
-install(DIRECTORY include/hbvm TYPE INCLUDE FILES_MATCHING PATTERN "*.h")
+install(DIRECTORY include/hbvm ${PROJECT_BINARY_DIR}/include/hbvm
+  TYPE INCLUDE FILES_MATCHING PATTERN "*.h")
 install(TARGETS ${installed} EXPORT HBVMTargets)
 
 # The symbols of link-time optimised objects are out of objcopy's reach.

@@ -44,6 +44,7 @@ foreach(library hbvm hbvm_static)
   set_target_properties(${library} PROPERTIES OUTPUT_NAME hbvm)
   target_include_directories(${library} PUBLIC
     $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>
+    $<BUILD_INTERFACE:${PROJECT_BINARY_DIR}/include>
     $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
   target_link_libraries(${library}
     PUBLIC ${HBVM_PUBLIC_LIBRARIES}

@@ -1,5 +1,5 @@
-# Programs written for ARKODE. Each NAME.c is built twice, into the tests
-# contract/NAME_arkode and, with the swap header, contract/NAME_hbvm.
+# Programs written for ARKODE. Each NAME.c is built into the tests contract/NAME_arkode,
+# contract/NAME_hbvm with the swap header, and contract/NAME_linked with HBVM::swap.
 if(NOT CMAKE_C_COMPILER_ID MATCHES "GNU|Clang")
   return()
 endif()
@@ -12,7 +12,12 @@ if(SUNDIALS_VERSION VERSION_GREATER_EQUAL 7)
   list(APPEND names context)
 endif()
 
-foreach(side arkode hbvm)
+set(sides arkode hbvm)
+if(HBVM_HAVE_SWAP)
+  list(APPEND sides linked)
+endif()
+
+foreach(side IN LISTS sides)
   set(common test_contract_${side})
   add_library(${common} STATIC program.c)
   target_link_libraries(${common} PUBLIC hbvm_test_support)
@@ -21,6 +26,9 @@ foreach(side arkode hbvm)
   target_compile_definitions(${common} PUBLIC _POSIX_C_SOURCE=200809L)
   if(side STREQUAL hbvm)
     target_compile_options(${common} PUBLIC "SHELL:-include hbvm/swap_arkode.h")
+  elseif(side STREQUAL linked)
+    target_compile_definitions(${common} PUBLIC LINKED_TO_SWAP)
+    target_link_libraries(${common} PUBLIC HBVM::swap)
   endif()
   foreach(name IN LISTS names)
     add_executable(test_contract_${name}_${side} ${name}.c)
@@ -31,6 +39,8 @@ foreach(side arkode hbvm)
       # ARKODE leaks on some of the paths that these tests take.
       set_tests_properties(contract/${name}_${side} PROPERTIES
         ENVIRONMENT LSAN_OPTIONS=detect_leaks=0)
+    elseif(side STREQUAL linked)
+      set_tests_properties(contract/${name}_${side} PROPERTIES ENVIRONMENT HBVM_OPTIONS=quiet)
     endif()
   endforeach()
 endforeach()

@@ -56,8 +56,7 @@ static void the_ends_of_the_ranges(void)
   CHECK_OK(ARKStepSetMinStep(p->mem, 1));
   CHECK_FLAG(ARKStepSetMaxStep(p->mem, 0.5), ARK_ILL_INPUT);
   CHECK_FLAG(ARKStepSetMaxGrowth(p->mem, INFINITY), EITHER(ARK_SUCCESS, ARK_ILL_INPUT));
-  CHECK_FLAG(ARKStepSetPredictorMethod(program(PARTITIONED)->mem, 9),
-             EITHER(ARK_SUCCESS, ARK_ILL_INPUT));
+  CHECK_OK(ARKStepSetPredictorMethod(program(PARTITIONED)->mem, 9));
 }
 
 static void huge_tolerances_leave_components_untested(void)
@@ -148,7 +147,7 @@ static void bounds_hold_the_step(void)
     p = program(shape);
     CHECK_OK(ARKStepSStolerances(p->mem, 1e-14, 1e-14));
     CHECK_OK(ARKStepSetInitStep(p->mem, 1));
-    CHECK_OK(ARKStepSetOrder(p->mem, 4));
+    CHECK_OK(fix_order(p, 4));
     CHECK_OK(ARKStepSetMinReduction(p->mem, 0.9));
     CHECK_OK(ARKStepSetMaxErrTestFails(p->mem, 2));
     CHECK_FLAG(evolve(p, 5), ARK_ERR_FAILURE);

@@ -96,6 +96,15 @@ int program_reinit(Program* p, sunrealtype t0)
                        p->y);
 }
 
+int fix_order(Program* p, int order)
+{
+  char value[16];
+  snprintf(value, sizeof value, "%d", order);
+  char* argv[] = {"program", "hbvm.order", value};
+  return EITHER(ARKStepSetOrder(p->mem, order),
+                HBVMStepSetOptions(p->mem, NULL, NULL, COUNT(argv), argv));
+}
+
 int evolve(Program* p, sunrealtype tout)
 {
   return ARKStepEvolve(p->mem, tout, p->y, &p->t, ARK_NORMAL);

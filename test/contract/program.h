@@ -8,7 +8,7 @@
 #include "fixture.h"
 #include <arkode/arkode_arkstep.h>
 
-#ifdef HBVM_SWAP_ARKODE_H
+#if defined(HBVM_SWAP_ARKODE_H) || defined(LINKED_TO_SWAP)
 #define ON_HBVM true
 #else
 #define ON_HBVM false
@@ -50,6 +50,8 @@ Program* program_on(Shape shape, N_Vector y);
 Program* program(Shape shape);
 
 int program_reinit(Program* p, sunrealtype t0);
+/* Fixes the order of an adaptive run too, which on HBVM takes an option. */
+int fix_order(Program* p, int order);
 int evolve(Program* p, sunrealtype tout);
 /* One step towards a far time. */
 int step(Program* p);

@@ -17,7 +17,7 @@ static Program* with_tolerance(Shape shape, N_Vector y, sunrealtype tolerance)
   Program* p = program_on(shape, y);
   CHECK_OK(ARKStepSStolerances(p->mem, tolerance, tolerance));
   CHECK_OK(ARKStepSetMaxNumSteps(p->mem, -1));
-  CHECK_OK(ARKStepSetOrder(p->mem, EITHER(4, 8)));
+  CHECK_OK(fix_order(p, EITHER(4, 8)));
   return p;
 }
 

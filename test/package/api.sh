@@ -58,7 +58,9 @@ api_tested() {
 # Every header is installed, and those at the top compile alone as strict C and C++.
 headers() {
   install_package
-  diff -r "$source_dir/include/hbvm" "$prefix/$includedir/hbvm"
+  cp -R "$source_dir/include/hbvm" .
+  cp -R "$binary_dir/include/hbvm" .
+  diff -r hbvm "$prefix/$includedir/hbvm"
   local options header
   read -ra options <<< "$(flags --cflags) -fsyntax-only -Wall -Wextra -Wpedantic -Werror"
   for header in "$prefix/$includedir"/hbvm/*.h; do

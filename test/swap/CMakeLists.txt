@@ -10,15 +10,12 @@ if(CMAKE_CXX_COMPILER)
     find_package(MPI REQUIRED COMPONENTS CXX)
     set_target_properties(MPI::MPI_CXX PROPERTIES IMPORTED_GLOBAL TRUE)
   endif()
+  # A sanitizer given for C alone must reach the link of other languages too.
+  string(REGEX MATCHALL "-fsanitize=[^ ]+" sanitizers "${CMAKE_C_FLAGS}")
+  add_link_options(${sanitizers})
 endif()
 
 set(swap_option "SHELL:-include hbvm/swap_arkode.h")
-foreach(kind static shared)
-  if(TARGET SUNDIALS::arkode_${kind})
-    get_target_property(directories SUNDIALS::arkode_${kind} INTERFACE_INCLUDE_DIRECTORIES)
-  endif()
-endforeach()
-find_path(sundials_include arkode/arkode.h PATHS ${directories} NO_DEFAULT_PATH NO_CACHE REQUIRED)
 
 hbvm_add_tests(adapters)
 if(SUNDIALS_VERSION VERSION_GREATER_EQUAL 7.1)
@@ -39,7 +36,8 @@ function(swap_check_functions name language)
   endif()
   list(JOIN command $<SEMICOLON> command)
   add_test(NAME swap/${name} COMMAND ${CMAKE_COMMAND} "-DCOMPILE=${command}"
-    -DARKODE=${sundials_include}/arkode -DSOURCE=${PROJECT_SOURCE_DIR}
+    -DARKODE=${HBVM_SUNDIALS_INCLUDE}/arkode -DVERSION=${SUNDIALS_VERSION}
+    -DSOURCE=${PROJECT_SOURCE_DIR}
     -DWORK=${CMAKE_CURRENT_BINARY_DIR}/${name} -P ${CMAKE_CURRENT_SOURCE_DIR}/check_functions.cmake)
 endfunction()
 
@@ -48,4 +46,17 @@ if(CMAKE_CXX_COMPILER)
   swap_check_functions(functions_cxx CXX -xc++ -std=c++14 -DOMPI_SKIP_MPICXX -DMPICH_SKIP_MPICXX)
 endif()
 
+add_custom_target(swap_pages)
+foreach(family IN LISTS HBVM_SWAP_FAMILIES)
+  set(page ${PROJECT_SOURCE_DIR}/docs/${family}-functions.md)
+  set(command ${CMAKE_COMMAND} -DTABLE=${PROJECT_SOURCE_DIR}/src/swap/${family}.table
+    -DPAGE=${page})
+  set(script -P ${PROJECT_SOURCE_DIR}/cmake/SwapPage.cmake)
+  add_custom_command(TARGET swap_pages POST_BUILD COMMAND ${command} ${script})
+  add_test(NAME swap/${family}_page COMMAND ${command} -DCHECK=ON ${script})
+endforeach()
+
+if(HBVM_HAVE_SWAP)
+  add_subdirectory(run)
+endif()
 include(examples.cmake)

@@ -1,5 +1,7 @@
 /* ARKStep, ERKStep and SPRKStep calls whose arguments the swap header rearranges. */
 
+#define HBVM_SWAP_REFUSE_AT_RUN_TIME
+
 #include "fixture.h"
 #include <hbvm/swap_arkode.h>
 
@@ -31,11 +33,14 @@ static sunrealtype growth_rate(void* mem)
   return log(NV_Ith_S(y, 0));
 }
 
+/* The order of a fixed step. */
 static int order_of(void* mem)
 {
   int k = 0;
   int s = 0;
+  CHECK_OK(ARKStepSetFixedStep(mem, 0.125));
   CHECK_OK(HBVMStepGetMethod(mem, &k, &s));
+  CHECK_OK(ARKStepSetFixedStep(mem, 0));
   return 2 * s;
 }
 
@@ -150,9 +155,23 @@ static void inert_options_leave_the_run_alone(void)
   CHECK_OK(ARKStepSetAdaptivityFn(mem, NULL, NULL));
   CHECK_OK(ARKStepSetOptimalParams(mem));
   CHECK_OK(ARKStepSetImEx(mem));
+  CHECK_OK(ARKStepSetMaxNonlinIters(mem, 1));
+  CHECK_OK(ARKStepSetNonlinConvCoef(mem, 1e6));
+  CHECK_OK(ARKStepSetPredictorMethod(mem, 0));
+  CHECK_OK(ARKStepSetOrder(mem, 2));
   CHECK_OK(ARKStepResStolerance(mem, 1));
   CHECK_EQUAL(growth_rate(mem), growth_rate(arkstep(fe, fi)));
   CHECK_FLAG(ARKStepSetImEx(NULL), ARK_MEM_NULL);
+}
+
+static void a_refused_call_fails_by_name_and_loses_nothing(void)
+{
+  void* mem = arkstep(fe, fi);
+  CHECK_REFUSED(ARKStepSetExplicit(mem), "pass NULL for the other");
+  CHECK(text_holds(messages.function, "ARKStepSetExplicit"));
+  CHECK_REFUSED(ARKStepSetImplicit(mem), "pass NULL for the other");
+  CHECK(text_holds(messages.function, "ARKStepSetImplicit"));
+  CHECK_NEAR(growth_rate(mem), -2, 1e-8);
 }
 
 #if HBVM_SUNDIALS_AT_LEAST(6, 6)
@@ -179,4 +198,5 @@ static void sprkstep(void)
 TEST_MAIN(TEST(integrates_the_terms_given), TEST(every_table_selects_its_order),
           TEST(tables_by_name), TEST(one_table_for_two_terms_is_refused),
           TEST(reports_its_own_table), TEST(counters),
-          TEST(inert_options_leave_the_run_alone), SPRKSTEP_TESTS)
+          TEST(inert_options_leave_the_run_alone),
+          TEST(a_refused_call_fails_by_name_and_loses_nothing), SPRKSTEP_TESTS)

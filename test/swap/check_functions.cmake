@@ -1,9 +1,10 @@
-# Holds the swap header and the table in the docs to the installed ARKODE headers. Every
-# function that they declare for ARKStep, ERKStep or SPRKStep memory must
-#   - have the status that the table gives it,
-#   - keep its type, and raise no warning, unless it is refused,
-#   - stop the build with its name if it is refused.
-# Takes COMPILE (a command, as a list), ARKODE (its header directory), SOURCE and WORK.
+# Holds the swap header to the manual and to the installed ARKODE headers. Every function
+# that they declare for ARKStep, ERKStep or SPRKStep memory must
+#   - be swapped, unless the manual says that it is unchanged,
+#   - keep its type, and raise no warning unless it is refused,
+#   - raise a warning with its name if it is refused, or unknown to the manual.
+# Takes COMPILE (a command, as a list), ARKODE (its header directory), VERSION (that of
+# SUNDIALS), SOURCE and WORK.
 cmake_minimum_required(VERSION 3.22)
 
 # Runs the compiler on `text`. Sets `output`, `errors` and `failed`.
@@ -36,8 +37,6 @@ endif()
 
 # ---- What the docs say ----
 
-file(GLOB parts ${SOURCE}/include/hbvm/swap/*.h)
-execute_process(COMMAND ${CMAKE_COMMAND} -E cat ${parts} OUTPUT_VARIABLE macros)
 file(READ ${SOURCE}/docs/arkode-functions.md table)
 string(REGEX MATCHALL "\n\\| `[A-Za-z_]+` \\| [A-Za-z, ]+ \\| [a-z ]+ \\|" rows "${table}")
 foreach(row IN LISTS rows)
@@ -47,59 +46,28 @@ foreach(row IN LISTS rows)
   string(REPLACE ", " ";" prefixes ${CMAKE_MATCH_2})
   foreach(prefix IN LISTS prefixes)
     set(documented_${prefix}${name} ${status})
-    if(NOT status STREQUAL "unchanged" AND NOT macros MATCHES "#define ${prefix}${name} ")
-      message(SEND_ERROR "${prefix}${name} is in the docs but not in the header.")
-    endif()
   endforeach()
 endforeach()
 
 # ---- What the header does ----
 
-file(READ ${SOURCE}/include/hbvm/hbvmstep.h inert)
-string(FIND "${inert}" "ARKODE options with nothing to change" start)
-string(SUBSTRING "${inert}" ${start} -1 inert)
-
 list(TRANSFORM functions REPLACE ".+" "@ \"\\0\" \\0 @\n" OUTPUT_VARIABLE probes)
 list(JOIN probes "" probes)
-compile("${swap}${probes}" -E -P)
+compile("${swap}${probes}" -E -P -DHBVM_SWAP_REFUSE_AT_RUN_TIME)
 string(REGEX REPLACE "[ \n]+" " " expanded "${output}")
 
-# Sets `status` from the function that `function` ends in when it is given our memory.
-function(classify function)
-  string(REGEX MATCH "@ \"${function}\"[^@]* ([A-Za-z_]+) @" match "${expanded}")
-  set(target "${CMAKE_MATCH_1}")
-  if(target STREQUAL "hbvm_swap_${function}")
-    set(args "\\([a-z, ]+\\)")
-    set(choice "HBVMStepOwnsMemory\\(\\*?mem\\) \\? ([A-Za-z_]+) ?${args} : ${function} ?${args}")
-    string(REGEX MATCH "${target} ?\\([^{]+{[^}]*${choice}" match "${expanded}")
-    set(target "${CMAKE_MATCH_1}")
-  elseif(function MATCHES "^ARKode" AND NOT target MATCHES "^${function}")
-    set(target "")
-  endif()
-  string(REGEX REPLACE "^(ARKode|ARKStep|ERKStep|SPRKStep)" HBVMStep twin ${function})
-  if(target STREQUAL "${function}_has_no_HBVM_counterpart")
-    set(status "refused" PARENT_SCOPE)
-  elseif(target STREQUAL function AND NOT "${function}(" IN_LIST takes_memory)
-    set(status "unchanged" PARENT_SCOPE)
-  elseif(NOT target MATCHES "^(HBVMStep|hbvm_swap_)")
-    set(status "not swapped" PARENT_SCOPE)
-  elseif(target MATCHES "^hbvm_swap_ignore" OR inert MATCHES " ${target}\\(")
-    set(status "no effect" PARENT_SCOPE)
-  elseif(target STREQUAL twin OR target STREQUAL "hbvm_swap_root_direction")
-    set(status "same" PARENT_SCOPE)
-  else()
-    set(status "adapted" PARENT_SCOPE)
-  endif()
-endfunction()
-
-list(TRANSFORM by_memory REPLACE "\\(.*" "(" OUTPUT_VARIABLE takes_memory)
 foreach(function IN LISTS functions)
-  classify(${function})
-  if(NOT status STREQUAL "${documented_${function}}")
-    message(SEND_ERROR
-      "${function} is '${status}' in the header, '${documented_${function}}' in the docs.")
+  set(status "${documented_${function}}")
+  set(expected hbvm_swap_${function})
+  if(status STREQUAL "unchanged")
+    set(expected ${function})
+  elseif(status STREQUAL "" AND VERSION VERSION_LESS 7.6)
+    message(SEND_ERROR "${function} is not in the docs.")
   endif()
-  if(status STREQUAL "refused")
+  if(NOT expanded MATCHES "@ \"${function}\" ${expected} @")
+    message(SEND_ERROR "${function} does not become ${expected}.")
+  endif()
+  if(status MATCHES "^(refused)?$")
     list(APPEND refused ${function})
   else()
     list(APPEND honoured ${function})
@@ -125,16 +93,15 @@ if(failed)
   message(SEND_ERROR "A swapped function changed its type or raises a warning:\n${errors}")
 endif()
 
-take_addresses(refused -w)
+take_addresses(refused -Wno-error)
 foreach(function IN LISTS refused)
-  if(NOT failed OR NOT errors MATCHES "error: ${function}\n")
-    message(SEND_ERROR "The address of ${function} does not stop the build with its name.")
+  if(failed OR NOT errors MATCHES "warning: ${function} fails")
+    message(SEND_ERROR "The address of ${function} does not build with a warning of its name.")
   endif()
 endforeach()
 
-list(FILTER refused EXCLUDE REGEX "^(ARK|ERK|SPRK)Step")
 take_addresses(refused -DHBVM_SWAP_REFUSE_AT_RUN_TIME)
 if(failed)
-  message(SEND_ERROR "A function refused at run time does not compile:\n${errors}")
+  message(SEND_ERROR "HBVM_SWAP_REFUSE_AT_RUN_TIME leaves a warning:\n${errors}")
 endif()
 message(STATUS "Checked ${count} functions.")

@@ -75,8 +75,10 @@ static void null_memory(void)
 static void a_refused_call_still_reaches_arkode(void)
 {
   const Pair pair = create_pair();
-  CHECK_FLAG(ARKodeSetPostprocessStageFn(pair.fast, NULL), ARK_ILL_INPUT);
-  CHECK_OK(ARKodeSetPostprocessStageFn(pair.slow, NULL));
+  messages_watch(pair.fast);
+  CHECK_REFUSED(ARKodeSetNlsRhsFn(pair.fast, NULL), "all stages at once");
+  CHECK(text_holds(messages.function, "ARKodeSetNlsRhsFn"));
+  CHECK_OK(ARKodeSetNlsRhsFn(pair.slow, NULL));
 }
 
 #if HBVM_SUNDIALS_AT_LEAST(7, 5)
@@ -88,7 +90,11 @@ static void a_command_line_option_is_not_lost(void)
   char* argv[] = {"program", "arkodes", "ark", "arkode.max_num_steps", "7"};
   CHECK_OK(ARKodeSetOptions(pair.fast, NULL, NULL, 3, argv));
   CHECK_OK(ARKodeSetOptions(pair.fast, "ark", "", 5, argv));
-  CHECK_FLAG(ARKodeSetOptions(pair.fast, NULL, NULL, 5, argv), ARK_ILL_INPUT);
+  CHECK_OK(ARKodeSetOptions(pair.fast, NULL, NULL, 5, argv));
+  CHECK_OK(ARKodeSetFixedStep(pair.fast, 0.125));
+  sunrealtype t = 0;
+  CHECK_FLAG(ARKodeEvolve(pair.fast, 2, VECTOR(0), &t, ARK_NORMAL), ARK_TOO_MUCH_WORK);
+  CHECK_EQUAL(t, 7 * 0.125);
   CHECK_FLAG(ARKodeSetOptions(pair.fast, NULL, "options.txt", 0, NULL), ARK_ILL_INPUT);
   CHECK_OK(ARKodeSetOptions(pair.slow, NULL, NULL, 5, argv));
 }

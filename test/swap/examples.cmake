@@ -6,7 +6,7 @@ function(swap_skip name reason)
 endfunction()
 
 find_path(HBVM_SUNDIALS_EXAMPLES arkode/C_serial/ark_analytic.c
-  PATHS ${sundials_include}/..
+  PATHS ${HBVM_SUNDIALS_INCLUDE}/..
   PATH_SUFFIXES share/doc/libsundials-dev/examples examples
   NO_DEFAULT_PATH
   DOC "The examples of the SUNDIALS in use: the directory that holds arkode/C_serial")
@@ -20,15 +20,20 @@ endif()
 add_executable(swap_compare_numbers compare_numbers.c)
 target_link_libraries(swap_compare_numbers PRIVATE m)
 
-# Builds `source` with and without the swap header, and tests one against the other.
-#   REFERENCE a...        arguments for the run on ARKODE
+# Builds `source` plainly, and tests it against itself under hbvm-run, as swap/NAME_run, and
+# against a build with the swap header, as swap/NAME.
+#   RUN_ONLY              leave out the header
+#   LINK l...             libraries besides the usual SUNDIALS modules
+#   ARGUMENTS a...        for every run
+#   REFERENCE a...        further arguments for the run on ARKODE
 #   FILES f...            compare the numbers in these files, or
-#   PRINTED label         those printed after "label = ", where label is a regex
+#   PRINTED label         those printed after "label = ", where label is a regex, or
+#   TABLE                 those in the lines of the output that hold only numbers
 #   WITHIN reltol abstol  for that comparison
 #   BELOW label bound     on HBVM, each number printed after that label is this small
 function(swap_example source)
-  set(keywords REFERENCE FILES PRINTED WITHIN BELOW)
-  cmake_parse_arguments(PARSE_ARGV 1 given "" "" "${keywords}")
+  set(keywords ARGUMENTS REFERENCE FILES PRINTED WITHIN BELOW)
+  cmake_parse_arguments(PARSE_ARGV 1 given "RUN_ONLY;TABLE" "" "${keywords};LINK")
   cmake_path(GET source STEM name)
   set(path ${HBVM_SUNDIALS_EXAMPLES}/arkode/${source})
   if(NOT EXISTS ${path})
@@ -36,26 +41,39 @@ function(swap_example source)
     return()
   endif()
 
-  foreach(side arkode hbvm)
-    add_executable(${name}_${side} ${path})
-    target_link_libraries(${name}_${side} PRIVATE HBVM::hbvm)
-    target_compile_options(${name}_${side} PRIVATE -w)
-    target_include_directories(${name}_${side} PRIVATE ${HBVM_SUNDIALS_EXAMPLES}/utilities)
-    set_target_properties(${name}_${side} PROPERTIES EXPORT_COMPILE_COMMANDS OFF)
-  endforeach()
-  target_compile_options(${name}_hbvm PRIVATE ${swap_option})
-
   set(settings "")
-  foreach(keyword IN LISTS keywords)
+  foreach(keyword IN LISTS keywords ITEMS TABLE)
     list(JOIN given_${keyword} $<SEMICOLON> value)
     list(APPEND settings "-D${keyword}=${value}")
   endforeach()
-  add_test(NAME swap/${name} COMMAND ${CMAKE_COMMAND} ${settings}
-    -DARKODE=$<TARGET_FILE:${name}_arkode> -DHBVM=$<TARGET_FILE:${name}_hbvm>
-    -DCOMPARE=$<TARGET_FILE:swap_compare_numbers> -DWORK=${CMAKE_CURRENT_BINARY_DIR}/${name}
+
+  swap_example_program(${name}_arkode ${path} ${given_LINK} ${HBVM_PUBLIC_LIBRARIES})
+  if(HBVM_HAVE_SWAP)
+    swap_example_test(${name}_run -DRUN=$<TARGET_FILE:hbvm-run>)
+  endif()
+  if(NOT given_RUN_ONLY)
+    swap_example_program(${name}_hbvm ${path} ${given_LINK} HBVM::hbvm)
+    target_compile_options(${name}_hbvm PRIVATE ${swap_option})
+    swap_example_test(${name} -DHBVM=$<TARGET_FILE:${name}_hbvm>)
+  endif()
+endfunction()
+
+function(swap_example_program target path)
+  add_executable(${target} ${path})
+  target_link_libraries(${target} PRIVATE ${ARGN})
+  target_compile_options(${target} PRIVATE -w)
+  target_include_directories(${target} PRIVATE ${HBVM_SUNDIALS_EXAMPLES}/utilities)
+  set_target_properties(${target} PROPERTIES EXPORT_COMPILE_COMMANDS OFF)
+endfunction()
+
+# Takes `name` and `settings` from swap_example.
+function(swap_example_test test way)
+  add_test(NAME swap/${test} COMMAND ${CMAKE_COMMAND} ${settings} ${way}
+    -DARKODE=$<TARGET_FILE:${name}_arkode>
+    -DCOMPARE=$<TARGET_FILE:swap_compare_numbers> -DWORK=${CMAKE_CURRENT_BINARY_DIR}/${test}
     -P ${CMAKE_CURRENT_SOURCE_DIR}/run_example.cmake)
   # Some of the examples leak on ARKODE too.
-  set_tests_properties(swap/${name} PROPERTIES ENVIRONMENT LSAN_OPTIONS=detect_leaks=0)
+  set_tests_properties(swap/${test} PROPERTIES ENVIRONMENT LSAN_OPTIONS=detect_leaks=0)
 endfunction()
 
 # These ask for a local error of 1e-6, and ARKODE's global error counts in the comparison.
@@ -74,9 +92,6 @@ if(HBVM_HAVE_KLU)
     FILES bruss_u.txt bruss_v.txt bruss_w.txt ${within})
 endif()
 if(CMAKE_CXX_COMPILER)
-  # A sanitizer given for C alone must reach the C++ link too.
-  string(REGEX MATCHALL "-fsanitize=[^ ]+" sanitizers "${CMAKE_C_FLAGS}")
-  add_link_options(${sanitizers})
   swap_example(CXX_serial/ark_analytic_sys.cpp FILES solution.txt ${within})
 endif()
 
@@ -93,4 +108,32 @@ if(SUNDIALS_VERSION VERSION_GREATER_EQUAL 6.6)
   # SPRKStep has order 1 on this problem, so it needs a far smaller step than the default.
   swap_example(C_serial/ark_damped_harmonic_symplectic.c REFERENCE --dt 2e-5
     PRINTED "q.t." WITHIN 0 2e-5)
+endif()
+
+# The programs below run only under hbvm-run, which spares a second build of each.
+set(within RUN_ONLY ${within})
+swap_example(C_serial/ark_kpr_mri.c FILES ark_kpr_mri_solution.txt ${within})
+swap_example(C_serial/ark_onewaycouple_mri.c FILES ark_onewaycouple_mri_solution.txt ${within})
+swap_example(C_serial/ark_twowaycouple_mri.c FILES ark_twowaycouple_mri_solution.txt ${within})
+swap_example(C_serial/ark_reaction_diffusion_mri.c FILES heat1D.txt ${within})
+swap_example(C_serial/ark_brusselator_1D_mri.c FILES u.txt v.txt w.txt ${within})
+swap_example(C_serial/ark_brusselator1D_imexmri.c ARGUMENTS 4 0.01
+  FILES bruss1D_u_4_0.01.txt bruss1D_v_4_0.01.txt bruss1D_w_4_0.01.txt ${within})
+swap_example(C_serial/ark_heat1D_adapt.c RUN_ONLY)
+
+# Fortran reaches ARKODE's C functions through SUNDIALS' modules. Debian's CMake targets for
+# those name a directory that does not exist.
+check_language(Fortran)
+find_path(modules farkode_mod.mod PATHS ${HBVM_SUNDIALS_INCLUDE}
+  PATH_SUFFIXES sundials/fortran ../fortran NO_DEFAULT_PATH NO_CACHE)
+if(CMAKE_Fortran_COMPILER AND modules)
+  enable_language(Fortran)
+  include_directories($<$<COMPILE_LANGUAGE:Fortran>:${modules}>)
+  get_target_property(arkode SUNDIALS::arkode_shared LOCATION)
+  cmake_path(GET arkode PARENT_PATH directory)
+  file(GLOB libraries ${directory}/libsundials_farkode_mod.so
+    ${directory}/libsundials_fcore_mod.so)
+  swap_example(F2003_serial/ark_analytic_f2003.f90 LINK ${libraries} TABLE ${within})
+else()
+  swap_skip(fortran "There is no Fortran compiler, or SUNDIALS has no Fortran modules.")
 endif()

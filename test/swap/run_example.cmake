@@ -1,10 +1,15 @@
 # Runs a SUNDIALS example on ARKODE and on HBVM, and compares what the two write.
-# Takes the programs ARKODE, HBVM and COMPARE, WORK, and the keywords of swap_example.
+# Takes the programs ARKODE, COMPARE and either HBVM (built with the header) or RUN
+# (hbvm-run), WORK, and the keywords of swap_example.
 cmake_minimum_required(VERSION 3.22)
 
-file(STRINGS ${HBVM} constructor REGEX "^HBVMStepCreate")
-if(NOT constructor)
-  message(FATAL_ERROR "${HBVM} does not use HBVMStep.")
+if(RUN)
+  set(HBVM ${RUN} ${ARKODE})
+else()
+  file(STRINGS ${HBVM} constructor REGEX "^HBVMStepCreate")
+  if(NOT constructor)
+    message(FATAL_ERROR "${HBVM} does not use HBVMStep.")
+  endif()
 endif()
 
 # Sets `values` to the numbers that follow "<label> = " in `output`.
@@ -16,7 +21,8 @@ macro(find_values label)
   endif()
 endmacro()
 
-list(APPEND ARKODE ${REFERENCE})
+list(APPEND ARKODE ${ARGUMENTS} ${REFERENCE})
+list(APPEND HBVM ${ARGUMENTS})
 foreach(side ARKODE HBVM)
   file(REMOVE_RECURSE ${WORK}/${side})
   file(MAKE_DIRECTORY ${WORK}/${side})
@@ -27,11 +33,20 @@ foreach(side ARKODE HBVM)
   endif()
   if(PRINTED)
     find_values(${PRINTED})
+  elseif(TABLE)
+    string(REPLACE "\n" "\n\n" lines "${output}")
+    string(REGEX MATCHALL "\n *-?[0-9][-+0-9.eE ]*\n" values "${lines}")
+  endif()
+  if(PRINTED OR TABLE)
     list(JOIN values "\n" values)
     file(WRITE ${WORK}/${side}/printed.txt "${values}\n")
     set(FILES printed.txt)
   endif()
 endforeach()
+
+if(RUN AND NOT errors MATCHES "runs in place of")
+  message(FATAL_ERROR "Under hbvm-run the example stays on ARKODE:\n${errors}")
+endif()
 
 foreach(file IN LISTS FILES)
   execute_process(COMMAND ${COMPARE} ARKODE/${file} HBVM/${file} ${WITHIN}

@@ -1,20 +1,58 @@
-/* Part of swap_arkode.h: ARKODE's signatures over HBVMStep's, where the two differ. */
+/* Part of swap_arkode.h and of the swap library: ARKODE's signatures over HBVMStep's, where the two differ. */
 
-#ifndef HBVM_SWAP_ADAPTERS_H
-#define HBVM_SWAP_ADAPTERS_H
+#ifndef HBVM_SWAP_ARKODE_ADAPTERS_H
+#define HBVM_SWAP_ARKODE_ADAPTERS_H
 
 #include <hbvm/hbvmstep.h>
 #if HBVM_SUNDIALS_AT_LEAST(6, 6)
 #include <arkode/arkode_sprk.h>
 #endif
 
+/* XBraid's braid_App points at this. */
+struct _braid_App_struct;
+
+/* ---- What the generated functions ask of a table's adapters ---- */
+
+static inline int hbvm_swap_arkode_owns(const void* mem)
+{
+  return HBVMStepOwnsMemory(mem);
+}
+
+static inline int hbvm_swap_arkode_refuse(void* mem, const char* name, const char* why)
+{
+  return HBVMStepReportError(mem, name, why);
+}
+
+static inline int hbvm_swap_arkode_accept(void* mem, const char* name)
+{
+  return mem ? ARK_SUCCESS : HBVMStepReportError(mem, name, "");
+}
+
 /* ---- The problem ---- */
+
+static inline void* hbvm_swap_start(void* mem)
+{
+  if (mem && HBVMStepSetSwapped(mem) != ARK_SUCCESS) { HBVMStepFree(&mem); }
+  return mem;
+}
+
+static inline void* hbvm_swap_create_single(ARKRhsFn f, sunrealtype t0, N_Vector y0,
+                                            SUNContext sunctx)
+{
+  return hbvm_swap_start(HBVMStepCreate(f, t0, y0, sunctx));
+}
+
+static inline void* hbvm_swap_create_pair(ARKRhsFn f1, ARKRhsFn f2, sunrealtype t0,
+                                          N_Vector y0, SUNContext sunctx)
+{
+  return hbvm_swap_start(HBVMStepCreatePartitioned(f1, f2, t0, y0, sunctx));
+}
 
 static inline void* hbvm_swap_create(ARKRhsFn fe, ARKRhsFn fi, sunrealtype t0,
                                      N_Vector y0, SUNContext sunctx)
 {
-  if (fe && fi) { return HBVMStepCreatePartitioned(fe, fi, t0, y0, sunctx); }
-  return HBVMStepCreate(fe ? fe : fi, t0, y0, sunctx);
+  if (fe && fi) { return hbvm_swap_create_pair(fe, fi, t0, y0, sunctx); }
+  return hbvm_swap_create_single(fe ? fe : fi, t0, y0, sunctx);
 }
 
 static inline int hbvm_swap_reinit(void* mem, ARKRhsFn fe, ARKRhsFn fi, sunrealtype t0,
@@ -22,11 +60,6 @@ static inline int hbvm_swap_reinit(void* mem, ARKRhsFn fe, ARKRhsFn fi, sunrealt
 {
   if (fe && fi) { return HBVMStepReInitPartitioned(mem, fe, fi, t0, y0); }
   return HBVMStepReInit(mem, fe ? fe : fi, t0, y0);
-}
-
-static inline int hbvm_swap_root_direction(void* mem, int* rootdir)
-{
-  return HBVMStepSetRootDirection(mem, rootdir);
 }
 
 /* ---- Tables: only the order carries over ---- */
@@ -134,61 +167,6 @@ static inline int hbvm_swap_system_data(void* mem, sunrealtype* tcur, N_Vector* 
   if (Fi) { *Fi = NULL; }
   if (sdata) { *sdata = NULL; }
   return flag != ARK_SUCCESS ? flag : HBVMStepGetUserData(mem, user_data);
-}
-
-/* Succeeds when no argument starts with "<id>.", so that no option is lost. */
-static inline int hbvm_swap_options(void* mem, const char* id, const char* file_name,
-                                    int argc, char** argv)
-{
-  const char* prefix = id && id[0] ? id : "arkode";
-  const char* cure = "HBVMStep reads no such option. Call its Set function instead.";
-  if (file_name && file_name[0]) { return HBVMStepReportError(mem, file_name, cure); }
-  for (int i = 1; argv && i < argc; i++)
-  {
-    int n = 0;
-    while (prefix[n] && prefix[n] == argv[i][n]) { n++; }
-    if (!prefix[n] && argv[i][n] == '.')
-    {
-      return HBVMStepReportError(mem, argv[i], cure);
-    }
-  }
-  return ARK_SUCCESS;
-}
-
-/* ---- Options that cannot move the answer beyond the tolerances ---- */
-
-static inline int hbvm_swap_ignore(void* mem)
-{
-  return HBVMStepOwnsMemory(mem) ? ARK_SUCCESS
-                                 : HBVMStepReportError(mem, "hbvm/swap_arkode.h", "");
-}
-
-#define HBVM_SWAP_IGNORE(name, Type)                               \
-  static inline int hbvm_swap_ignore_##name(void* mem, Type value) \
-  {                                                                \
-    (void)value;                                                   \
-    return hbvm_swap_ignore(mem);                                  \
-  }
-
-HBVM_SWAP_IGNORE(file, FILE*)
-HBVM_SWAP_IGNORE(name, const char*)
-HBVM_SWAP_IGNORE(predictor, ARKStagePredictFn)
-HBVM_SWAP_IGNORE(real, sunrealtype)
-HBVM_SWAP_IGNORE(solver, SUNNonlinearSolver)
-HBVM_SWAP_IGNORE(vector, N_Vector)
-HBVM_SWAP_IGNORE(weights, ARKRwtFn)
-
-static inline int hbvm_swap_ignore_adapt_fn(void* mem, ARKAdaptFn hfun, void* h_data)
-{
-  (void)hfun, (void)h_data;
-  return hbvm_swap_ignore(mem);
-}
-
-static inline int hbvm_swap_ignore_adapt_method(void* mem, int imethod, int idefault,
-                                                int pq, sunrealtype* parameters)
-{
-  (void)imethod, (void)idefault, (void)pq, (void)parameters;
-  return hbvm_swap_ignore(mem);
 }
 
 #endif
