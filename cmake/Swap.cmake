@@ -51,7 +51,7 @@ set(HBVM_HAVE_SWAP TRUE)
 find_package(Threads REQUIRED)
 
 function(hbvm_swap_settings target)
-  target_include_directories(${target} PRIVATE src)
+  target_include_directories(${target} PRIVATE ${PROJECT_SOURCE_DIR}/src)
   target_compile_definitions(${target} PRIVATE _GNU_SOURCE)
   target_compile_options(${target} PRIVATE -Wall -Wextra)
   set_target_properties(${target} PROPERTIES

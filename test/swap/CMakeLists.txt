@@ -58,5 +58,8 @@ endforeach()
 
 if(HBVM_HAVE_SWAP)
   add_subdirectory(run)
+  if(SUNDIALS_VERSION VERSION_LESS 7.7)
+    add_subdirectory(newer)
+  endif()
 endif()
 include(examples.cmake)
