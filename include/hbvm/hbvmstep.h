@@ -521,6 +521,8 @@ HBVM_EXPORT int HBVMStepGetTolScaleFactor(void* mem, sunrealtype* tolsfac);
  * (re)start. Needs an energy function. */
 HBVM_EXPORT int HBVMStepGetEnergyError(void* mem, sunrealtype* current,
                                        sunrealtype* largest);
+/* 2 while the right-hand side is f1 + f2, else 1. */
+HBVM_EXPORT int HBVMStepGetNumTerms(void* mem, int* terms);
 /* The pointer given to HBVMStepSetUserData. */
 HBVM_EXPORT int HBVMStepGetUserData(void* mem, void** user_data);
 /* The gamma of Sigma, as a matrix-embedded solver needs it. */

@@ -65,6 +65,7 @@ GETTER(HBVMStepGetCurrentStep, sunrealtype, hcur, hbvm_current_step(it))
 GETTER(HBVMStepGetStepDirection, sunrealtype, stepdir, it->run.direction)
 GETTER(HBVMStepGetTolScaleFactor, sunrealtype, tolsfac, it->tolerance_scale)
 GETTER(HBVMStepGetUserData, void*, user_data, it->problem.user_data)
+GETTER(HBVMStepGetNumTerms, int, terms, it->problem.form == FORM_PARTITIONED ? 2 : 1)
 GETTER(HBVMStepGetKernelName, const char*, name,
        it->problem.space.kernels != NULL ? it->problem.space.kernels->name : "nvector")
 

@@ -89,6 +89,7 @@ static void check_getters(void* mem)
   REFUSES_1(GetEstLocalErrors);
   REFUSES_1(GetTolScaleFactor);
   REFUSES_1(GetUserData);
+  REFUSES_1(GetNumTerms);
   REFUSES_1(GetCurrentGamma);
   REFUSES_1(GetJac);
   REFUSES_1(GetJacTime);

@@ -171,7 +171,21 @@ static void a_refused_call_fails_by_name_and_loses_nothing(void)
   CHECK(text_holds(messages.function, "ARKStepSetExplicit"));
   CHECK_REFUSED(ARKStepSetImplicit(mem), "pass NULL for the other");
   CHECK(text_holds(messages.function, "ARKStepSetImplicit"));
+  CHECK_REFUSED(ARKBandPrecInit(mem, 1, 0, 0), "band solver");
+  CHECK(text_holds(messages.function, "ARKBandPrecInit"));
   CHECK_NEAR(growth_rate(mem), -2, 1e-8);
+}
+
+static void a_single_term_may_be_called_explicit_or_implicit(void)
+{
+  void* mem = arkstep(fe, fi);
+  int terms = 0;
+  CHECK(HBVMStepGetNumTerms(mem, &terms) == ARK_SUCCESS && terms == 2);
+  CHECK_OK(ARKStepReInit(mem, fe, NULL, 0, VECTOR(1)));
+  CHECK_OK(ARKStepSetExplicit(mem));
+  CHECK_NEAR(growth_rate(mem), 1, 1e-8);
+  CHECK_OK(ARKStepSetImplicit(arkstep(NULL, fi)));
+  CHECK_REFUSED(HBVMStepGetNumTerms(mem, NULL), "NULL");
 }
 
 #if HBVM_SUNDIALS_AT_LEAST(6, 6)
@@ -199,4 +213,5 @@ TEST_MAIN(TEST(integrates_the_terms_given), TEST(every_table_selects_its_order),
           TEST(tables_by_name), TEST(one_table_for_two_terms_is_refused),
           TEST(reports_its_own_table), TEST(counters),
           TEST(inert_options_leave_the_run_alone),
+          TEST(a_single_term_may_be_called_explicit_or_implicit),
           TEST(a_refused_call_fails_by_name_and_loses_nothing), SPRKSTEP_TESTS)

@@ -1,4 +1,5 @@
-/* Part of swap_arkode.h and of the swap library: ARKODE's signatures over HBVMStep's, where the two differ. */
+/* Part of swap_arkode.h and of the swap library: ARKODE's signatures over HBVMStep's,
+ * where the two differ. */
 
 #ifndef HBVM_SWAP_ARKODE_ADAPTERS_H
 #define HBVM_SWAP_ARKODE_ADAPTERS_H
@@ -60,6 +61,27 @@ static inline int hbvm_swap_reinit(void* mem, ARKRhsFn fe, ARKRhsFn fi, sunrealt
 {
   if (fe && fi) { return HBVMStepReInitPartitioned(mem, fe, fi, t0, y0); }
   return HBVMStepReInit(mem, fe ? fe : fi, t0, y0);
+}
+
+/* With one term there is nothing to drop, and programs make these calls all the same. */
+static inline int hbvm_swap_one_term(void* mem, const char* name)
+{
+  int terms = 0;
+  const int flag = HBVMStepGetNumTerms(mem, &terms);
+  if (flag != ARK_SUCCESS || terms == 1) { return flag; }
+  return HBVMStepReportError(mem, name,
+                             "HBVMStep cannot drop fe or fi. To integrate one of them "
+                             "alone, pass NULL for the other to ARKStepReInit.");
+}
+
+static inline int hbvm_swap_explicit(void* mem)
+{
+  return hbvm_swap_one_term(mem, "ARKStepSetExplicit");
+}
+
+static inline int hbvm_swap_implicit(void* mem)
+{
+  return hbvm_swap_one_term(mem, "ARKStepSetImplicit");
 }
 
 /* ---- Tables: only the order carries over ---- */
