@@ -6,6 +6,7 @@
 #include <stdlib.h>
 #include <string.h>
 #include <sundials/sundials_direct.h>
+#include <sundials/sundials_version.h>
 
 #include "swap/process.h"
 
@@ -90,6 +91,16 @@ bool hbvm_swap_fits(const char* constructor)
   for (int i = 0; (path = loaded_package(i)) != NULL; i++)
   {
     if (!hbvm_version_fits(path, constructor)) { return false; }
+  }
+  /* A framework's own library may hold a static SUNDIALS, and export it. */
+  int major = 0;
+  int minor = 0;
+  int patch = 0;
+  char label[64];
+  if (SUNDIALSGetVersionNumber(&major, &minor, &patch, label, sizeof label) == 0 &&
+      !hbvm_release_fits(major, minor, "linked statically", constructor))
+  {
+    return false;
   }
   if (indices_fit()) { return true; }
   (void)fprintf(stderr,

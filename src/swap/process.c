@@ -15,6 +15,16 @@ Package hbvm_package_of(const char* path)
              : PACKAGE_NONE;
 }
 
+bool hbvm_release_fits(long major, long minor, const char* file, const char* who)
+{
+  if (major == SUNDIALS_VERSION_MAJOR && minor == SUNDIALS_VERSION_MINOR) { return true; }
+  (void)fprintf(stderr,
+                "%s: the program uses SUNDIALS %ld.%ld (%s), but HBVMStep was built for "
+                "%d.%d. Build HBVMStep against the program's SUNDIALS.\n",
+                who, major, minor, file, SUNDIALS_VERSION_MAJOR, SUNDIALS_VERSION_MINOR);
+  return false;
+}
+
 /* SUNDIALS x.y.z has libsundials_cvode.so.x.y.z, and ARKODE's x is one less. */
 bool hbvm_version_fits(const char* path, const char* who)
 {
@@ -26,13 +36,7 @@ bool hbvm_version_fits(const char* path, const char* who)
   const long major = strtol(suffix + strlen(".so."), &end, 10) +
                      (hbvm_package_of(path) == PACKAGE_ARKODE);
   if (*end != '.') { return true; }
-  const long minor = strtol(end + 1, NULL, 10);
-  if (major == SUNDIALS_VERSION_MAJOR && minor == SUNDIALS_VERSION_MINOR) { return true; }
-  (void)fprintf(stderr,
-                "%s: the program uses SUNDIALS %ld.%ld (%s), but HBVMStep was built for "
-                "%d.%d. Build HBVMStep against the program's SUNDIALS.\n",
-                who, major, minor, file, SUNDIALS_VERSION_MAJOR, SUNDIALS_VERSION_MINOR);
-  return false;
+  return hbvm_release_fits(major, strtol(end + 1, NULL, 10), file, who);
 }
 
 bool hbvm_is_first_rank(void)

@@ -15,9 +15,11 @@ typedef enum
 /* The integrator that a shared library holds, by its name. */
 Package hbvm_package_of(const char* path);
 
-/* Whether that library is of the major and minor version of SUNDIALS that HBVMStep was
- * built for, as far as the name of its file tells. If not, it says so in the name of who.
- */
+/* Whether HBVMStep was built for that release of SUNDIALS. If not, it says so in the name
+ * of who. */
+bool hbvm_release_fits(long major, long minor, const char* file, const char* who);
+
+/* The same for a package's library, as far as the name of its file tells. */
 bool hbvm_version_fits(const char* path, const char* who);
 
 /* False if an MPI launcher has started this process as a rank other than 0. */

@@ -24,6 +24,9 @@ endfunction()
 add_package_tests(use.sh "package;slow"
   find_package_c find_package_cxx pkg_config fetch_content minimal_build manual_programs
   incomplete_build)
+if(HBVM_HAVE_SWAP)
+  add_package_tests(use.sh "package;slow" swap)
+endif()
 if(TARGET SUNDIALS::arkode_shared)
   add_package_tests(use.sh "package;slow" pkg_config_own_sundials)
 endif()

@@ -64,6 +64,24 @@ pkg_config() {
   compile_both "${CXX:-c++}" consumer/pendulum.cpp
 }
 
+# The three ways to swap, from an installation that has moved to a path with a space.
+swap() {
+  prefix="$work/a prefix"
+  install_package
+  cp -R "$here/swap" "$source_dir"/test/swap/run/{framework.[ch],program.c} .
+  "$cmake" -S swap -B app -DCMAKE_PREFIX_PATH="$prefix"
+  "$cmake" --build app
+  app/plain plain > output
+  expect '^lost$' output
+  {
+    "$prefix/bin/hbvm-run" app/plain plain multirate
+    app/linked plain multirate
+    app/header plain multirate
+  } > output 2> errors
+  [[ $(grep -c '^kept$' output) == 6 && $(grep -c 'runs in place of' errors) == 2 ]] ||
+    fail "a program stayed on ARKODE:" $'\n'"$(cat output errors)"
+}
+
 # A SUNDIALS module in a prefix of its own is loaded from there. Only hbvm.pc depends on
 # that place, so the library is configured again but not built.
 pkg_config_own_sundials() {

@@ -21,8 +21,8 @@ set(environment
   ARKODE=$<TARGET_FILE:SUNDIALS::arkode_shared> PROGRAMS=${CMAKE_CURRENT_BINARY_DIR}
   LSAN_OPTIONS=detect_leaks=0)
 set(names swaps quiet stats options bad_options help arguments exit_status signals
-  missing_program no_sundials other_version other_indices newton_limits refused multirate
-  linked preloaded plug_in exports)
+  missing_program no_sundials other_version other_static_version other_indices
+  newton_limits refused multirate linked preloaded plug_in exports)
 if(HBVM_HAVE_MPI AND MPIEXEC_EXECUTABLE)
   add_executable(swap_ranks ranks.c)
   target_link_libraries(swap_ranks PRIVATE

@@ -140,6 +140,13 @@ other_version() {
   lines 1 '^ERKStepCreate: the program uses SUNDIALS 5\.8 ' err
 }
 
+other_static_version() {
+  echo 'int SUNDIALSGetVersionNumber(int* x, int* y) { *x = 5, *y = 8; return 0; }' |
+    "$CC" -x c -shared -fPIC -o old.so -
+  LD_PRELOAD=$work/old.so ends 1 "$RUN" "$program" plain
+  lines 1 '^ERKStepCreate: the program uses SUNDIALS 5\.8 \(linked statically' err
+}
+
 # This stands for a SUNDIALS whose indices have 16 bits, and so fit no real build.
 other_indices() {
   printf '%s\n' 'void SUNDlsMat_DestroyMat(void* A) {}' \
