@@ -197,9 +197,11 @@ plug_in() {
 }
 
 # Whatever ARKODE exports for these steppers, the library does, and little else.
+# ARKUserControl is internal: no installed header declares it.
 exports() {
   nm -D --defined-only "$ARKODE" | awk '{ print $3 }' |
-    grep -E '^(ARK|ERK|SPRK)' | grep -Ev 'Table_|^ARKodeGet(Lin)?ReturnFlagName' > theirs
+    grep -E '^(ARK|ERK|SPRK)' | grep -Ev 'Table_|^ARKodeGet(Lin)?ReturnFlagName' |
+    grep -vx ARKUserControl > theirs
   printf '%s\n' ARKBraid_Create HBVMStepFree HBVMStepSetSwapped >> theirs
   nm -D --defined-only "$SWAP" | awk '$3 ~ /^[A-Z]|^hbvm/ { print $3 }' | sort > ours
   sort -u theirs | ends 0 diff - ours
