@@ -90,6 +90,9 @@ sunrealtype hbvm_current_step(const Integrator* it);
 /* The counters on stderr, for the key stats (print.c). */
 void hbvm_print_final_stats(const Integrator* it);
 
+/* Calls of the mass function; with none, set-ups of the mass solver. */
+long int hbvm_mass_setups(const Integrator* it);
+
 /* ---- Options (options_*.c) ---- */
 
 void hbvm_set_defaults(Integrator* it);
@@ -102,6 +105,8 @@ int hbvm_apply_environment(Integrator* it);
 int hbvm_set_order(Integrator* it, int order);
 int hbvm_follow_order(Integrator* it, int order);
 int hbvm_fix_order(Integrator* it, int order);
+
+int hbvm_set_eplifac(const Integrator* it, sunrealtype* option, sunrealtype eplifac);
 
 /* *option = value if that is positive, else the fallback. A value that is not finite is
  * refused. */

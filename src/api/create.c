@@ -19,6 +19,11 @@ static void destroy(Integrator* it)
   free(it);
 }
 
+static bool is_of_pairs(Form form)
+{
+  return form != FORM_GENERAL && form != FORM_PARTITIONED;
+}
+
 int hbvm_check_start(const Reporter* reporter, Form form, N_Vector y0, const char* name)
 {
   const char* defect = hbvm_vector_defect(y0);
@@ -26,10 +31,7 @@ int hbvm_check_start(const Reporter* reporter, Form form, N_Vector y0, const cha
   {
     defect = "is empty";
   }
-  if (defect == NULL && (form == FORM_HAMILTONIAN || form == FORM_SEPARABLE))
-  {
-    defect = hbvm_halves_defect(y0);
-  }
+  if (defect == NULL && is_of_pairs(form)) { defect = hbvm_halves_defect(y0); }
   return defect == NULL ? ARK_SUCCESS
                         : hbvm_report(reporter, ARK_ILL_INPUT, "%s %s.", name, defect);
 }
@@ -79,6 +81,12 @@ void* HBVMStepCreateSeparable(ARKRhsFn force, sunrealtype t0, N_Vector y0,
                               SUNContext sunctx)
 {
   return create(__func__, FORM_SEPARABLE, force, NULL, t0, y0, sunctx);
+}
+
+void* HBVMStepCreateSecondOrder(ARKRhsFn force, sunrealtype t0, N_Vector y0,
+                                SUNContext sunctx)
+{
+  return create(__func__, FORM_SECOND_ORDER, force, NULL, t0, y0, sunctx);
 }
 
 void* HBVMStepCreatePartitioned(ARKRhsFn f1, ARKRhsFn f2, sunrealtype t0, N_Vector y0,
@@ -139,7 +147,7 @@ int HBVMStepReInitPartitioned(void* mem, ARKRhsFn f1, ARKRhsFn f2, sunrealtype t
 {
   HBVM_ENTER_IDLE(it, mem);
   if (f1 == NULL || f2 == NULL) { return hbvm_report_null(&it->reporter, "f1 or f2"); }
-  if (it->problem.form == FORM_HAMILTONIAN || it->problem.form == FORM_SEPARABLE)
+  if (is_of_pairs(it->problem.form))
   {
     return hbvm_report(&it->reporter, ARK_ILL_INPUT,
                        "this object takes one gradient or force. Use HBVMStepReInit.");

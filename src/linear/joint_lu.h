@@ -5,8 +5,8 @@
 #ifndef HBVM_JOINT_LU_H
 #define HBVM_JOINT_LU_H
 
+#include "base/storage.h"
 #include "linear/sides.h"
-#include "linear/storage.h"
 
 /* The pattern of a triangular factor by columns. */
 typedef struct
@@ -37,8 +37,8 @@ typedef struct
 /* The matrices M + factor[i] G, for i < count. */
 typedef struct
 {
-  Sparse G;                  /* by columns, with its diagonal */
-  const sunrealtype* masses; /* NULL for M = I */
+  Sparse G;             /* by columns */
+  const sunrealtype* M; /* on the same pattern */
   const sunrealtype (*factor)[2];
   int count;
 } Pencil;

@@ -6,6 +6,7 @@
 bool hbvm_allocate(Integrator* it, Form form, ARKRhsFn f, ARKRhsFn f2, N_Vector y0)
 {
   it->sigma.problem = &it->problem;
+  it->sigma.mass_solver.mass = &it->problem.mass_matrix;
   return hbvm_problem_init(&it->problem, form, y0) &&
          hbvm_problem_set_callbacks(&it->problem, f, f2) &&
          hbvm_stepper_init(&it->stepper, &it->problem, &it->sigma);
@@ -23,6 +24,7 @@ void hbvm_release(Integrator* it)
   hbvm_dense_free(&it->dense);
   hbvm_stepper_free(&it->stepper);
   hbvm_sigma_release(&it->sigma);
+  hbvm_mass_solver_release(&it->sigma.mass_solver);
   hbvm_colouring_free(&it->sigma.jacobian.colouring);
   hbvm_problem_free(&it->problem);
 }
