@@ -106,7 +106,7 @@ int hbvm_prepare_mass(Integrator* it, bool needs_solver)
 
 int hbvm_prepare(Integrator* it, bool stepping)
 {
-  const int flag = hbvm_check_outgrown(it);
+  int flag = hbvm_check_outgrown(it);
   if (flag != ARK_SUCCESS) { return flag; }
   const Options* const options = &it->options;
   const Freedom freedom = hbvm_freedom(it);
@@ -120,9 +120,9 @@ int hbvm_prepare(Integrator* it, bool stepping)
   {
     plan = (Plan){last->k, last->s, plan.iteration, last->k_can_rise, last->k_is_free};
   }
-  int flag = it->problem.mass_matrix.present
-                 ? hbvm_prepare_mass(it, !hbvm_plan_is_implicit(&plan))
-                 : ARK_SUCCESS;
+  flag = it->problem.mass_matrix.present
+             ? hbvm_prepare_mass(it, !hbvm_plan_is_implicit(&plan))
+             : ARK_SUCCESS;
   if (flag == ARK_SUCCESS && hbvm_plan_is_implicit(&plan))
   {
     flag = refuse(it, ARK_ILL_INPUT,
