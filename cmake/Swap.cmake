@@ -43,6 +43,27 @@ hbvm_swap_family(arkode SAME HBVMStep LEAVE "^(MRI|LSRK|Splitting|Forcing)Step"
   ALSO "int ARKBraid_Create(void* arkode_mem, struct _braid_App_struct** app)"
   HEADERS arkode/*.h)
 
+# CVODES' headers stand for both packages, since the two cannot be read together. The few
+# functions that only CVODE has are declared besides.
+if(EXISTS ${HBVM_SUNDIALS_INCLUDE}/cvodes/cvodes.h)
+  foreach(package cvode cvodes)
+    file(GLOB headers RELATIVE ${HBVM_SUNDIALS_INCLUDE} ${HBVM_SUNDIALS_INCLUDE}/${package}/*.h)
+    list(FILTER headers EXCLUDE REGEX "_impl\\.h$")
+    hbvm_swap_prototypes(in_${package} ${HBVM_SUNDIALS_INCLUDE}
+      ${CMAKE_CURRENT_BINARY_DIR}/CMakeFiles/swap_${package}.c ${headers})
+  endforeach()
+  string(REGEX MATCHALL "CV[A-Za-z0-9_]* ?\\(" names "${in_cvodes}")
+  list(TRANSFORM names REPLACE " ?\\(" "")
+  list(JOIN names "|" names)
+  list(FILTER in_cvode EXCLUDE REGEX "[ *](${names}) ?\\(")
+  list(TRANSFORM in_cvode REPLACE " ?@" "")
+  hbvm_swap_family(cvode SAME HBVMStep ALSO ${in_cvode} HEADERS cvodes/*.h)
+elseif(EXISTS ${HBVM_SUNDIALS_INCLUDE}/cvode/cvode.h)
+  hbvm_swap_family(cvode SAME HBVMStep HEADERS cvode/*.h)
+else()
+  message(STATUS "HBVM: the CVODE swap is left out. This SUNDIALS has no CVODE.")
+endif()
+
 if(NOT CMAKE_SYSTEM_NAME STREQUAL "Linux" OR NOT TARGET SUNDIALS::arkode_shared)
   message(STATUS "HBVM: hbvm-run is left out. It needs Linux and a shared SUNDIALS.")
   return()
@@ -77,6 +98,10 @@ function(hbvm_swap_library name)
 endfunction()
 
 hbvm_swap_library(swap src/swap/arkode.c src/swap/unfreed.c)
+if(cvode IN_LIST HBVM_SWAP_FAMILIES)
+  hbvm_swap_library(swap_cvode src/swap/cvode.c)
+  target_link_libraries(hbvm_swap_cvode PUBLIC hbvm_swap)
+endif()
 
 # hbvm-run finds the swap libraries beside the libhbvm that it is linked to.
 file(GLOB sources CONFIGURE_DEPENDS src/launcher/*.c)

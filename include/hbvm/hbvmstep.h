@@ -92,6 +92,12 @@ typedef int (*HBVMPreStepFn)(sunrealtype t, N_Vector y, long int step, int attem
                              void* user_data);
 typedef int (*HBVMPostStepFn)(sunrealtype t, N_Vector y, long int step, void* user_data);
 
+/* ARKLsLinSysFn without its argument M: CVODE's CVLsLinSysFn. */
+typedef int (*HBVMPlainLinSysFn)(sunrealtype t, N_Vector y, N_Vector fy, SUNMatrix A,
+                                 sunbooleantype jok, sunbooleantype* jcur,
+                                 sunrealtype gamma, void* user_data, N_Vector tmp1,
+                                 N_Vector tmp2, N_Vector tmp3);
+
 /* Receives each error, and each warning with error_code = ARK_WARNING. */
 typedef void (*HBVMErrHandlerFn)(int error_code, const char* module, const char* function,
                                  char* msg, void* user_data);
@@ -551,6 +557,20 @@ HBVM_EXPORT int HBVMStepCreateMRIStepInnerStepper(void* mem,
  * SUNStepper_Destroy; mem must outlive its use. */
 HBVM_EXPORT int HBVMStepCreateSUNStepper(void* mem, SUNStepper* stepper);
 #endif
+
+/* ---- In CVODE's order of calls ---- */
+
+/* As CVodeCreate: an object that takes options and has no problem yet. Until it has one,
+ * a function that takes a vector like y returns ARK_NO_MALLOC. */
+HBVM_EXPORT void* HBVMStepCreateEmpty(SUNContext sunctx);
+/* As CVodeInit: HBVMStepResize to y0, then HBVMStepRestart with the callback f. */
+HBVM_EXPORT int HBVMStepSetProblem(void* mem, ARKRhsFn f, sunrealtype t0, N_Vector y0);
+/* As CVodeReInit: HBVMStepReInit that keeps the callbacks and the stop time. */
+HBVM_EXPORT int HBVMStepRestart(void* mem, sunrealtype t0, N_Vector y0);
+/* HBVMStepSetLinSysFn for a function of CVODE's type. */
+HBVM_EXPORT int HBVMStepSetPlainLinSysFn(void* mem, HBVMPlainLinSysFn linsys);
+/* The order 2s of the last step; 0 when there is none. */
+HBVM_EXPORT int HBVMStepGetLastOrder(void* mem, int* order);
 
 /* ---- The state of the run ---- */
 

@@ -1,5 +1,6 @@
 /* Making, restarting and freeing an integrator. */
 
+#include <nvector/nvector_serial.h>
 #include <stdlib.h>
 
 #include "api/api.h"
@@ -36,6 +37,25 @@ int hbvm_check_start(const Reporter* reporter, Form form, N_Vector y0, const cha
                         : hbvm_report(reporter, ARK_ILL_INPUT, "%s %s.", name, defect);
 }
 
+/* An object with its defaults and no state yet; or NULL, after a message. */
+static Integrator* build(const Reporter* reporter, Form form, ARKRhsFn f, ARKRhsFn f2,
+                         N_Vector y0)
+{
+  Integrator* const it = calloc(1, sizeof(Integrator));
+  if (it == NULL || !hbvm_allocate(it, form, f, f2, y0))
+  {
+    hbvm_report_no_memory(reporter);
+    if (it != NULL) { destroy(it); }
+    return NULL;
+  }
+  it->magic = HBVM_MAGIC;
+  it->sunctx = reporter->sunctx;
+  it->reporter = *reporter;
+  it->tolerance_scale = 1.0;
+  hbvm_set_defaults(it);
+  return it;
+}
+
 static void* create(const char* function, Form form, ARKRhsFn f, ARKRhsFn f2,
                     sunrealtype t0, N_Vector y0, SUNContext sunctx)
 {
@@ -49,19 +69,8 @@ static void* create(const char* function, Form form, ARKRhsFn f, ARKRhsFn f2,
                                   : hbvm_check_start(&reporter, form, y0, "y0");
   if (flag != ARK_SUCCESS) { return NULL; }
 
-  Integrator* const it = calloc(1, sizeof(Integrator));
-  if (it == NULL || !hbvm_allocate(it, form, f, f2, y0))
-  {
-    hbvm_report_no_memory(&reporter);
-    if (it != NULL) { destroy(it); }
-    return NULL;
-  }
-  it->magic = HBVM_MAGIC;
-  it->sunctx = sunctx;
-  it->reporter = reporter;
-  it->tolerance_scale = 1.0;
-  hbvm_set_defaults(it);
-  if (hbvm_restart(it, t0, y0) == ARK_SUCCESS) { return it; }
+  Integrator* const it = build(&reporter, form, f, f2, y0);
+  if (it == NULL || hbvm_restart(it, t0, y0) == ARK_SUCCESS) { return it; }
   destroy(it);
   return NULL;
 }
@@ -93,6 +102,25 @@ void* HBVMStepCreatePartitioned(ARKRhsFn f1, ARKRhsFn f2, sunrealtype t0, N_Vect
                                 SUNContext sunctx)
 {
   return create(__func__, FORM_PARTITIONED, f1, f2, t0, y0, sunctx);
+}
+
+/* It holds a vector of one entry, so that it is a whole object in all else. */
+void* HBVMStepCreateEmpty(SUNContext sunctx)
+{
+  const Reporter reporter = hbvm_reporter_for(__func__, sunctx);
+  N_Vector stand_in = sunctx != NULL ? N_VNewEmpty_Serial(1, sunctx) : NULL;
+  if (stand_in == NULL)
+  {
+    if (sunctx == NULL) { hbvm_report_null(&reporter, "sunctx"); }
+    else { hbvm_report_no_memory(&reporter); }
+    return NULL;
+  }
+  sunrealtype zero = 0.0;
+  N_VSetArrayPointer(&zero, stand_in);
+  Integrator* const it = build(&reporter, FORM_GENERAL, NULL, NULL, stand_in);
+  if (it != NULL) { hbvm_start_at(it, 0.0, stand_in); }
+  N_VDestroy(stand_in);
+  return it;
 }
 
 void HBVMStepFree(void** mem)
@@ -153,4 +181,31 @@ int HBVMStepReInitPartitioned(void* mem, ARKRhsFn f1, ARKRhsFn f2, sunrealtype t
                        "this object takes one gradient or force. Use HBVMStepReInit.");
   }
   return hbvm_reinit(it, f1, f2, t0, y0);
+}
+
+static int reinit_to_stop_time(Integrator* it, ARKRhsFn f, sunrealtype t0, N_Vector y0)
+{
+  const Run before = it->run;
+  const int flag = hbvm_reinit(it, f, it->problem.f2, t0, y0);
+  it->run.has_stop_time = before.has_stop_time;
+  it->run.stop_time = before.stop_time;
+  return flag;
+}
+
+int HBVMStepRestart(void* mem, sunrealtype t0, N_Vector y0)
+{
+  HBVM_ENTER_IDLE(it, mem);
+  return reinit_to_stop_time(it, it->problem.f, t0, y0);
+}
+
+int HBVMStepSetProblem(void* mem, ARKRhsFn f, sunrealtype t0, N_Vector y0)
+{
+  HBVM_ENTER_IDLE(it, mem);
+  int flag = f == NULL ? hbvm_report_null(&it->reporter, "f")
+                       : hbvm_check_start(&it->reporter, it->problem.form, y0, "y0");
+  if (flag == ARK_SUCCESS) { flag = hbvm_check_number(it, t0, "t0"); }
+  if (flag == ARK_SUCCESS) { flag = hbvm_resize(it, t0, y0); }
+  if (flag != ARK_SUCCESS) { return flag; }
+  hbvm_problem_set_callbacks(&it->problem, f, NULL);
+  return reinit_to_stop_time(it, f, t0, y0);
 }

@@ -54,6 +54,12 @@ int hbvm_refuse_busy(const Integrator* it, const char* function)
 
 int hbvm_check_vector(const Integrator* it, N_Vector v, N_Vector model, const char* name)
 {
+  if (it->problem.f == NULL)
+  {
+    return hbvm_report(&it->reporter, ARK_NO_MALLOC,
+                       "the object has no problem yet. Call HBVMStepSetProblem, or "
+                       "CVodeInit, first.");
+  }
   if (v == NULL) { return hbvm_report_null(&it->reporter, name); }
   if (hbvm_vector_is_like(v, model)) { return ARK_SUCCESS; }
   return hbvm_report(

@@ -85,6 +85,8 @@ GETTER(HBVMStepGetJac, SUNMatrix, J,
        it->sigma.jacobian.linsys == NULL ? it->sigma.jacobian.matrix : NULL)
 GETTER(HBVMStepGetCurrentGamma, sunrealtype, gamma, it->sigma.gamma)
 GETTER(HBVMStepGetCurrentTime, sunrealtype, tcur, hbvm_shown_state(it)->t)
+GETTER(HBVMStepGetLastOrder, int, order,
+       it->stepper.last.h != 0.0 ? 2 * it->stepper.last.gamma.count : 0)
 GETTER(HBVMStepGetLastTime, sunrealtype, tn, it->stepper.now.t)
 GETTER(HBVMStepGetActualInitStep, sunrealtype, hinused, it->run.first_step)
 GETTER(HBVMStepGetLastStep, sunrealtype, hlast, it->run.last_step)

@@ -40,9 +40,8 @@ int HBVMStepSetJacFn(void* mem, ARKLsJacFn jac)
   return ARK_SUCCESS;
 }
 
-int HBVMStepSetLinSysFn(void* mem, ARKLsLinSysFn linsys)
+static int set_linsys(Integrator* it, ARKLsLinSysFn linsys, bool is_plain)
 {
-  HBVM_ENTER_IDLE(it, mem);
   if (linsys != NULL && it->options.iteration == HBVM_ITER_NEWTON)
   {
     return hbvm_report(
@@ -51,8 +50,21 @@ int HBVMStepSetLinSysFn(void* mem, ARKLsLinSysFn linsys)
   }
   hbvm_sigma_release(&it->sigma);
   it->sigma.jacobian.linsys = linsys;
+  it->sigma.jacobian.linsys_is_plain = is_plain;
   hbvm_sigma_note_callback(&it->sigma, ROLE_LINSYS);
   return ARK_SUCCESS;
+}
+
+int HBVMStepSetLinSysFn(void* mem, ARKLsLinSysFn linsys)
+{
+  HBVM_ENTER_IDLE(it, mem);
+  return set_linsys(it, linsys, false);
+}
+
+int HBVMStepSetPlainLinSysFn(void* mem, HBVMPlainLinSysFn linsys)
+{
+  HBVM_ENTER_IDLE(it, mem);
+  return set_linsys(it, (ARKLsLinSysFn)(void (*)(void))linsys, true);
 }
 
 static int check_pattern(const Integrator* it, SUNMatrix pattern)

@@ -31,7 +31,8 @@ static int read_command_line(Integrator* it, const char* id, Words words, const 
   {
     words = (Words){words.further[0], words.further + 1, words.count - 1};
     if (words.rest == NULL) { continue; }
-    const bool ours = id == NULL && skip_prefix(&words, "hbvm");
+    const bool ours =
+        (id == NULL || strcmp(id, "hbvm") == 0) && skip_prefix(&words, "hbvm");
     if (!ours && !skip_prefix(&words, id != NULL ? id : "arkode")) { continue; }
     const int flag = hbvm_read_option(it, &words, ours || !it->swap.active, key);
     if (flag != ARK_SUCCESS) { return flag; }

@@ -12,6 +12,7 @@ typedef struct
 {
   ARKLsJacFn jac;
   ARKLsLinSysFn linsys;
+  bool linsys_is_plain; /* it is an HBVMPlainLinSysFn, and must be called as one */
   Colouring colouring;
   SUNMatrix matrix;
   SUNMatrix attached; /* the solver's matrix A */

@@ -90,10 +90,15 @@ static Fault call_once(const LinSys* linsys, LinSysCall* call, bool zeroed)
   const bool jok = !call->fresh || call->calls > 0;
   sunbooleantype evaluated = SUNFALSE;
   call->calls++;
-  const int flag = linsys->function(point->t, point->y, point->fy, A,
-                                    point->problem->mass_matrix.matrix, jok, &evaluated,
-                                    call->gamma, point->problem->user_data, point->tmp[0],
-                                    point->tmp[1], point->tmp[2]);
+  const HBVMPlainLinSysFn plain = (HBVMPlainLinSysFn)(void (*)(void))linsys->function;
+  const int flag =
+      call->jacobian->linsys_is_plain
+          ? plain(point->t, point->y, point->fy, A, jok, &evaluated, call->gamma,
+                  point->problem->user_data, point->tmp[0], point->tmp[1], point->tmp[2])
+          : linsys->function(point->t, point->y, point->fy, A,
+                             point->problem->mass_matrix.matrix, jok, &evaluated,
+                             call->gamma, point->problem->user_data, point->tmp[0],
+                             point->tmp[1], point->tmp[2]);
   if (evaluated) { call->jacobian->evaluations++; }
   return flag != 0 ? hbvm_fault_from_flag(flag, FAULT_JAC_FATAL, FAULT_JAC_REFUSED)
                    : hbvm_jacobian_check(call->jacobian, A);

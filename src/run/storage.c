@@ -105,8 +105,8 @@ int hbvm_resize(Integrator* it, sunrealtype t, N_Vector y)
     hbvm_release(it);
     *it = old;
     return built ? hbvm_report(&it->reporter, ARK_ILL_INPUT,
-                               "ynew has an entry that is NaN or infinite. Give finite "
-                               "values.")
+                               "the new state has an entry that is NaN or infinite. Give "
+                               "finite values.")
                  : hbvm_report_no_memory(&it->reporter);
   }
   inherit(it, &old);

@@ -1,4 +1,4 @@
-/* A run that changes its length. */
+/* A run that changes its length, or gets it after its options. */
 
 #include "run.h"
 #include <stdlib.h>
@@ -133,7 +133,46 @@ static void a_refusal_leaves_the_run_as_it_was(void)
   CHECK_AT_MOST(run_steps(run, 3), 1e-13);
 }
 
-TEST_MAIN(TEST(it_goes_on_as_a_new_object_would),
+static int identity(sunrealtype t, N_Vector y, N_Vector fy, SUNMatrix A,
+                    sunbooleantype jok, sunbooleantype* jcur, sunrealtype gamma,
+                    void* run, N_Vector tmp1, N_Vector tmp2, N_Vector tmp3)
+{
+  CHECK_EQUAL(gamma, get_real(HBVMStepGetCurrentGamma, ((Run*)run)->mem));
+  return SUNMatZero(A) || SUNMatScaleAddI(0, A);
+}
+
+static void an_empty_object_takes_its_problem_later(void)
+{
+  Run* twin = run_fixed(problem_chain(4), FORM_GENERAL, 6, 3, 0.125);
+  Run* run = run_create(problem_chain(4), FORM_GENERAL);
+  run->mem = keep_stepper(HBVMStepCreateEmpty(test_context()));
+  CHECK_OK(HBVMStepSetUserData(run->mem, run));
+  CHECK_OK(HBVMStepSetMethod(run->mem, 6, 3));
+  CHECK_OK(HBVMStepSetFixedStep(run->mem, 0.125));
+  CHECK_ERROR(run_to(run, 1), ARK_NO_MALLOC, "HBVMStepSetProblem");
+  CHECK_REFUSED(HBVMStepSetProblem(run->mem, run_callback, 0, VECTOR(NAN)), "NaN");
+  CHECK_ERROR(HBVMStepRestart(run->mem, 0, VECTOR(1)), ARK_NO_MALLOC, "no problem");
+  CHECK_OK(HBVMStepSetProblem(run->mem, run_callback, 0, run->y));
+  CHECK_OK(run_to(run, 1));
+  CHECK_OK(run_to(twin, 1));
+  CHECK_EQUAL(vector_distance(run->y, twin->y), 0);
+
+  int order = -1;
+  CHECK_OK(HBVMStepGetLastOrder(run->mem, &order));
+  CHECK_EQUAL(order, 6);
+  CHECK_OK(HBVMStepSetStopTime(run->mem, 2));
+  CHECK_OK(HBVMStepRestart(run->mem, 1, run->y));
+  CHECK_OK(HBVMStepGetLastOrder(run->mem, &order));
+  CHECK_EQUAL(order, 0);
+  run_attach(run, SOLVER_DENSE);
+  CHECK_OK(HBVMStepSetPlainLinSysFn(run->mem, identity));
+  CHECK_FLAG(run_to(run, 3), ARK_TSTOP_RETURN);
+  CHECK_OK(run_to(twin, 2));
+  CHECK_AT_MOST(vector_distance(run->y, twin->y), 1e-13);
+}
+
+TEST_MAIN(TEST(an_empty_object_takes_its_problem_later),
+          TEST(it_goes_on_as_a_new_object_would),
           TEST(an_adaptive_run_keeps_its_step_roots_and_stop_time),
           TEST(masses_and_vector_tolerances_are_asked_for_again),
           TEST(a_resize_function_carries_the_tolerances_over),
