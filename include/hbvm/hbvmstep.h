@@ -157,9 +157,10 @@ HBVM_EXPORT int HBVMStepReset(void* mem, sunrealtype tR, N_Vector yR);
 
 /* Continues from (t0, ynew), of any length, with the next step times hscale if that is
  * positive. Keeps options, callbacks, counters and the stop time, and drops constraints.
- * Evolve is refused until what had the old length is given again: masses, one of
- * SUNDIALS' linear solvers or matrices, and vector tolerances, unless resize is given.
- * That is called on those tolerances alone; all other vectors are cloned from ynew. */
+ * Evolve is refused until what had the old length is given again: masses or a copied mass
+ * matrix, a mass solver, one of SUNDIALS' linear solvers or matrices, and vector
+ * tolerances, unless resize is given. That is called on those tolerances alone; all other
+ * vectors are cloned from ynew. */
 HBVM_EXPORT int HBVMStepResize(void* mem, N_Vector ynew, sunrealtype hscale,
                                sunrealtype t0, ARKVecResizeFn resize, void* resize_data);
 

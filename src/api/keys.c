@@ -113,6 +113,7 @@ static const Key keys[] = {
     {INT("lsetup_frequency", SetLSetupFrequency)},
     {REAL("delta_gamma_max", SetDeltaGammaMax)},
     {REAL("eps_lin", SetEpsLin)},
+    {REAL("mass_eps_lin", SetMassEpsLin)},
 
     {INT("autonomous", SetAutonomous)},
     {INT("deduce_implicit_rhs", SetDeduceImplicitRhs)},
@@ -121,6 +122,7 @@ static const Key keys[] = {
     {INT("interpolate_stop_time", SetInterpolateStopTime)},
     {INT("linear_solution_scaling", SetLinearSolutionScaling)},
     {REAL("ls_norm_factor", SetLSNormFactor)},
+    {REAL("mass_ls_norm_factor", SetMassLSNormFactor)},
     {INT("max_hnil_warns", SetMaxHnilWarns)},
     {REAL("nonlin_crdown", SetNonlinCRDown)},
     {REAL("nonlin_rdiv", SetNonlinRDiv)},

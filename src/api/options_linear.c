@@ -11,7 +11,7 @@ int HBVMStepSetLinearSolver(void* mem, SUNLinearSolver LS, SUNMatrix A)
   {
     return hbvm_report(&it->reporter, ARK_ILL_INPUT, "%s", detail);
   }
-  if (LS != NULL && LS == it->sigma.mass_solver.solver)
+  if (LS != NULL && LS == it->sigma.mass_solver.solver && !it->outgrown.mass_solver)
   {
     return hbvm_report(
         &it->reporter, ARK_ILL_INPUT,

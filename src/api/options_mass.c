@@ -77,6 +77,8 @@ int HBVMStepSetMassMatrix(void* mem, SUNMatrix M)
   hbvm_forget_mass(it);
   checked.counts = mass->counts;
   *mass = checked;
+  it->outgrown.masses = false;
+  it->outgrown.mass_solver &= M != NULL;
   attach(it, M != NULL ? inverse->solver : NULL, M != NULL ? inverse->attached : NULL);
   return ARK_SUCCESS;
 }
@@ -90,7 +92,7 @@ int HBVMStepSetMassLinearSolver(void* mem, SUNLinearSolver LS, SUNMatrix M,
   const int flag = check_form(it);
   if (flag != ARK_SUCCESS) { return flag; }
   if (LS == NULL) { return hbvm_report_null(&it->reporter, "LS"); }
-  if (LS == it->sigma.solver)
+  if (LS == it->sigma.solver && !it->outgrown.solver)
   {
     return hbvm_report(
         &it->reporter, ARK_ILL_INPUT,
@@ -109,6 +111,7 @@ int HBVMStepSetMassLinearSolver(void* mem, SUNLinearSolver LS, SUNMatrix M,
   }
   mass->source.time_dependent = time_dep != SUNFALSE;
   attach(it, LS, M);
+  it->outgrown.mass_solver = false;
   hbvm_forget_mass(it);
   hbvm_forget_mass_counts(it);
   return ARK_SUCCESS;
@@ -118,8 +121,10 @@ int HBVMStepSetMassLinearSolver(void* mem, SUNLinearSolver LS, SUNMatrix M,
 static int take_callback(Integrator* it, bool is_given, const char* name)
 {
   const int flag = is_given ? check_form(it) : hbvm_report_null(&it->reporter, name);
-  if (flag == ARK_SUCCESS) { hbvm_matrix_free(&it->problem.mass_matrix.source.copy); }
-  return flag;
+  if (flag != ARK_SUCCESS) { return flag; }
+  hbvm_matrix_free(&it->problem.mass_matrix.source.copy);
+  it->outgrown.masses = false;
+  return ARK_SUCCESS;
 }
 
 int HBVMStepSetMassFn(void* mem, ARKLsMassFn mass)

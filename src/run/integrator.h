@@ -54,6 +54,7 @@ typedef struct
   bool masses;
   bool tolerances;
   bool solver;
+  bool mass_solver;
 } Outgrown;
 
 /* Where the run is, as the user sees it. */

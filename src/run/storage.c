@@ -68,6 +68,21 @@ static bool rebuild(Integrator* it, const Integrator* old, N_Vector y)
   return true;
 }
 
+/* What the object cannot take along. The solvers may have been freed by now, so they are
+ * not asked. A Sigma solver of the user's own may follow the length by itself. */
+static Outgrown outgrow(const Integrator* it, bool same_length)
+{
+  const Sigma* const sigma = &it->sigma;
+  Outgrown outgrown = it->outgrown;
+  outgrown.masses |=
+      it->problem.mass.count > 0 || it->problem.mass_matrix.source.copy != NULL;
+  outgrown.tolerances |= it->tolerances.absolutes.count > 0;
+  if (same_length) { return outgrown; }
+  outgrown.solver |= sigma->solver != NULL && (sigma->native || sigma->spans);
+  outgrown.mass_solver |= sigma->mass_solver.solver != NULL;
+  return outgrown;
+}
+
 /* Frees the vectors of old, and hands the rest of what it owns to it. The pointers within
  * old lead to the place where it was, so it goes back there to be freed. */
 static void inherit(Integrator* it, const Integrator* old)
@@ -77,18 +92,18 @@ static void inherit(Integrator* it, const Integrator* old)
   Integrator made = *it;
   *it = *old;
   hbvm_sigma_release(&it->sigma);
+  hbvm_mass_solver_release(&it->sigma.mass_solver);
   if (!same) { hbvm_colouring_free(&it->sigma.jacobian.colouring); }
   made.sigma = it->sigma;
   made.roots = it->roots;
   made.roots.started = false;
   made.table = it->table;
-  /* A solver of the user's own may follow the length by itself. */
-  const Sigma* const sigma = &it->sigma;
-  made.outgrown =
-      (Outgrown){it->outgrown.masses || it->problem.mass.count > 0,
-                 it->outgrown.tolerances || it->tolerances.absolutes.count > 0,
-                 it->outgrown.solver ||
-                     (!same && sigma->solver != NULL && (sigma->native || sigma->spans))};
+  made.outgrown = outgrow(it, same);
+  MassMatrix* const mass = &made.problem.mass_matrix;
+  mass->source = it->problem.mass_matrix.source;
+  mass->source.copy = NULL;
+  mass->counts = it->problem.mass_matrix.counts;
+  hbvm_mass_reset(mass);
   it->sigma.jacobian.colouring = (Colouring){0};
   it->roots = (Roots){0};
   it->table = NULL;
@@ -119,7 +134,8 @@ int hbvm_resize(Integrator* it, sunrealtype t, N_Vector y)
 int hbvm_check_outgrown(const Integrator* it)
 {
   const Outgrown* const outgrown = &it->outgrown;
-  const char* left = outgrown->masses ? "the masses" : NULL;
+  const char* left = outgrown->masses ? "the masses or the mass matrix" : NULL;
+  if (outgrown->mass_solver) { left = "the solver of the mass matrix"; }
   if (outgrown->tolerances) { left = "the vector of absolute tolerances"; }
   if (outgrown->solver) { left = "the linear solver"; }
   return left == NULL ? ARK_SUCCESS

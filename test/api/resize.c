@@ -2,6 +2,7 @@
 
 #include "run.h"
 #include <stdlib.h>
+#include <sunmatrix/sunmatrix_dense.h>
 
 static int resize_to(Run* run, Problem problem, sunrealtype hscale)
 {
@@ -83,6 +84,70 @@ static void masses_and_vector_tolerances_are_asked_for_again(void)
   CHECK_REFUSED(run_to(run, 1), "masses");
   CHECK_OK(problem_set_masses(run->mem, &run->problem, test_context()));
   CHECK_AT_MOST(run_steps_to(run, 3), 1e-13);
+}
+
+/* With M = 4 I: q = q0 cos(t/2) in the second-order form, and y = y0 exp(-t/4). */
+static int minus(sunrealtype t, N_Vector y, N_Vector out, void* data)
+{
+  N_VScale(-1, y, out);
+  return 0;
+}
+
+static int four_times(N_Vector v, N_Vector Mv, sunrealtype t, void* data)
+{
+  N_VScale(4, v, Mv);
+  return 0;
+}
+
+static int leave_alone(sunrealtype t, N_Vector y, void* data) { return 0; }
+
+static void give_mass(void* mem, N_Vector like, bool matrix, bool solver)
+{
+  const sunindextype n = NV_LENGTH_S(like);
+  SUNMatrix M = keep_matrix(SUNDenseMatrix(n, n, test_context()));
+  for (sunindextype i = 0; i < n; i++) { SM_ELEMENT_D(M, i, i) = 4; }
+  if (matrix) { CHECK_OK(HBVMStepSetMassMatrix(mem, M)); }
+  if (!solver) { return; }
+  SUNLinearSolver LS = solver_krylov(SOLVER_PCG, like, SUN_PREC_NONE);
+  CHECK_OK(HBVMStepSetMassLinearSolver(mem, LS, NULL, SUNFALSE));
+}
+
+static void a_mass_matrix_is_never_dropped_in_silence(void)
+{
+  N_Vector y = VECTOR(1, 0);
+  void* mem = keep_stepper(HBVMStepCreateSecondOrder(minus, 0, y, test_context()));
+  sunrealtype t = 0;
+  CHECK_OK(HBVMStepSetFixedStep(mem, 0.25));
+  CHECK_OK(HBVMStepSetPreRhsFn(mem, leave_alone));
+  give_mass(mem, VECTOR(0), true, true);
+  CHECK_OK(HBVMStepEvolve(mem, 1, y, &t, ARK_NORMAL));
+  y = VECTOR(1, 2, 0, 0);
+  CHECK_OK(HBVMStepResize(mem, y, 1, 0, NULL, NULL));
+  CHECK_REFUSED(HBVMStepEvolve(mem, 2, y, &t, ARK_NORMAL), "solver of the mass");
+  give_mass(mem, VECTOR(0, 0), false, true);
+  CHECK_REFUSED(HBVMStepEvolve(mem, 2, y, &t, ARK_NORMAL), "or the mass matrix");
+  give_mass(mem, VECTOR(0, 0), true, false);
+  CHECK_OK(HBVMStepEvolve(mem, 2, y, &t, ARK_NORMAL));
+  CHECK_NEAR(NV_Ith_S(y, 1), 2 * cos(1), 1e-12);
+
+  /* A product serves any length. */
+  mem = keep_stepper(HBVMStepCreate(minus, 0, y, test_context()));
+  CHECK_OK(HBVMStepSetFixedStep(mem, 0.25));
+  CHECK_OK(HBVMStepSetMassTimes(mem, NULL, four_times, NULL));
+  give_mass(mem, y, false, true);
+  for (sunindextype n = 4; n > 2; n--)
+  {
+    CHECK_OK(HBVMStepEvolve(mem, 1, y, &t, ARK_NORMAL));
+    y = vector_filled(n, 1);
+    CHECK_OK(HBVMStepResize(mem, y, 1, 0, NULL, NULL));
+    if (n == 3)
+    {
+      give_mass(mem, y, false, true);
+      CHECK_OK(HBVMStepSetMassTimes(mem, NULL, four_times, NULL));
+    }
+    CHECK_OK(HBVMStepEvolve(mem, 1, y, &t, ARK_NORMAL));
+    CHECK_NEAR(NV_Ith_S(y, 2), exp(-0.25), 1e-12);
+  }
 }
 
 /* Fills the new length with the first entry. */
@@ -175,5 +240,6 @@ TEST_MAIN(TEST(an_empty_object_takes_its_problem_later),
           TEST(it_goes_on_as_a_new_object_would),
           TEST(an_adaptive_run_keeps_its_step_roots_and_stop_time),
           TEST(masses_and_vector_tolerances_are_asked_for_again),
+          TEST(a_mass_matrix_is_never_dropped_in_silence),
           TEST(a_resize_function_carries_the_tolerances_over),
           TEST(a_refusal_leaves_the_run_as_it_was))
