@@ -4,7 +4,7 @@
 //   wave explicit|implicit|mass [TOLERANCE]
 //
 // The first two use the lumped mass matrix, and the third hands ARKODE the consistent
-// one. Each line of the output has t, |H - H0| / H0, u at a corner, and the calls of f so
+// one. Each line of the output has t, |H - H0|, u at a corner, and the calls of f so
 // far.
 
 #include <deal.II/base/function.h>
@@ -172,7 +172,7 @@ int main(int argc, char** argv)
   integrator.output_step = [&](double t, const State& z, unsigned) {
     if (!(t > last)) { std::exit(1); }
     last = t;
-    std::printf("%g %.3e %.12f %ld\n", t, std::abs(wave.energy(z) / H0 - 1), z[0], calls);
+    std::printf("%g %.3e %.12f %ld\n", t, std::abs(wave.energy(z) - H0), z[0], calls);
   };
   integrator.solve_ode(y);
   return 0;

@@ -28,11 +28,12 @@ target_link_libraries(swap_compare_numbers PRIVATE m)
 #   REFERENCE a...        further arguments for the run on ARKODE
 #   FILES f...            compare the numbers in these files, or
 #   PRINTED label         those printed after "label = ", where label is a regex, or
+#   PEAK f                the largest in the last line of this file, or
 #   TABLE                 those in the lines of the output that hold only numbers
 #   WITHIN reltol abstol  for that comparison
 #   BELOW label bound     on HBVM, each number printed after that label is this small
 function(swap_example source)
-  set(keywords ARGUMENTS REFERENCE FILES PRINTED WITHIN BELOW)
+  set(keywords ARGUMENTS REFERENCE FILES PRINTED PEAK WITHIN BELOW)
   cmake_parse_arguments(PARSE_ARGV 1 given "RUN_ONLY;TABLE" "" "${keywords};LINK")
   cmake_path(GET source STEM name)
   set(path ${HBVM_SUNDIALS_EXAMPLES}/arkode/${source})
@@ -93,6 +94,10 @@ if(HBVM_HAVE_KLU)
 endif()
 if(CMAKE_CXX_COMPILER)
   swap_example(CXX_serial/ark_analytic_sys.cpp FILES solution.txt ${within})
+  # A mass matrix that depends on t. Two of the columns are errors, so all count absolutely.
+  # ARKODE's default run is 3e-3 off between its steps, and its run of order 2 is not.
+  swap_example(CXX_serial/ark_kpr_Mt.cpp REFERENCE 2 2
+    FILES ark_kpr_Mt_solution.txt WITHIN 0 2e-5)
 endif()
 
 # A matrix-embedded solver. The program holds its result to the exact solution.
@@ -119,7 +124,8 @@ swap_example(C_serial/ark_reaction_diffusion_mri.c FILES heat1D.txt ${within})
 swap_example(C_serial/ark_brusselator_1D_mri.c FILES u.txt v.txt w.txt ${within})
 swap_example(C_serial/ark_brusselator1D_imexmri.c ARGUMENTS 4 0.01
   FILES bruss1D_u_4_0.01.txt bruss1D_v_4_0.01.txt bruss1D_w_4_0.01.txt ${within})
-swap_example(C_serial/ark_heat1D_adapt.c RUN_ONLY)
+# It resizes after each step, so the two runs end on different meshes.
+swap_example(C_serial/ark_heat1D_adapt.c RUN_ONLY PEAK heat1D.txt WITHIN 1e-3 0)
 
 # Fortran reaches ARKODE's C functions through SUNDIALS' modules. Debian's CMake targets for
 # those name a directory that does not exist.
@@ -129,6 +135,10 @@ find_path(modules farkode_mod.mod PATHS ${HBVM_SUNDIALS_INCLUDE}
 if(CMAKE_Fortran_COMPILER AND modules)
   enable_language(Fortran)
   include_directories($<$<COMPILE_LANGUAGE:Fortran>:${modules}>)
+  # The examples choose their integer kind by the preprocessor.
+  string(REGEX MATCH "(32|64)-bit" unused "${HBVM_SUNDIALS_BUILD}")
+  add_compile_definitions($<$<COMPILE_LANGUAGE:Fortran>:SUNDIALS_INT${CMAKE_MATCH_1}_T>)
+  set(CMAKE_Fortran_PREPROCESS ON)
   get_target_property(arkode SUNDIALS::arkode_shared LOCATION)
   cmake_path(GET arkode PARENT_PATH directory)
   file(GLOB libraries ${directory}/libsundials_farkode_mod.so
