@@ -164,6 +164,7 @@ static void accumulated_errors(void)
     for (ARKAccumError type = ARK_ACCUMERROR_NONE; type <= ARK_ACCUMERROR_AVG; type++)
     {
       Program* p = program(shape);
+      CHECK_OK(fix_order(p, EITHER(4, 8)));
       CHECK_OK(ARKodeSetAccumulatedErrorType(p->mem, type));
       CHECK_OK(evolve(p, -5));
       CHECK_FLAG(ARKodeGetAccumulatedError(p->mem, &errors[type]),

@@ -117,7 +117,12 @@ endif()
 
 # The programs below run only under hbvm-run, which spares a second build of each.
 set(within RUN_ONLY ${within})
-swap_example(C_serial/ark_kpr_mri.c FILES ark_kpr_mri_solution.txt ${within})
+set(methods "")
+if(SUNDIALS_VERSION VERSION_GREATER_EQUAL 7.2)
+  set(methods 0 1 0.005)
+endif()
+swap_example(C_serial/ark_kpr_mri.c ARGUMENTS ${methods}
+  FILES ark_kpr_mri_solution.txt ${within})
 swap_example(C_serial/ark_onewaycouple_mri.c FILES ark_onewaycouple_mri_solution.txt ${within})
 swap_example(C_serial/ark_twowaycouple_mri.c FILES ark_twowaycouple_mri_solution.txt ${within})
 swap_example(C_serial/ark_reaction_diffusion_mri.c FILES heat1D.txt ${within})
