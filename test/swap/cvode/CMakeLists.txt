@@ -4,7 +4,7 @@
 function(cvode_program name package)
   add_executable(${name} program.c)
   target_link_libraries(${name} PRIVATE test_swap_cvode_checks SUNDIALS::${package} ${ARGN}
-    SUNDIALS::nvecserial SUNDIALS::sunlinsolspgmr m)
+    SUNDIALS::nvecserial SUNDIALS::sunlinsolspgmr SUNDIALS::sunnonlinsolfixedpoint m)
   target_compile_definitions(${name} PRIVATE $<$<STREQUAL:${package},cvodes>:WITH_CVODES>)
 endfunction()
 

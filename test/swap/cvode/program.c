@@ -15,6 +15,7 @@
 #include <stdlib.h>
 #include <sunlinsol/sunlinsol_dense.h>
 #include <sunlinsol/sunlinsol_spgmr.h>
+#include <sunnonlinsol/sunnonlinsol_fixedpoint.h>
 
 #define AT_LEAST(major, minor) \
   (SUNDIALS_VERSION_MAJOR * 100 + SUNDIALS_VERSION_MINOR >= (major)*100 + (minor))
@@ -32,6 +33,7 @@ typedef struct
   N_Vector y;
   SUNMatrix A;
   SUNLinearSolver LS;
+  SUNNonlinearSolver NLS;
   void* mem;
   sunrealtype t;
   long setups;
@@ -84,6 +86,7 @@ static void release(void* data)
   Pendulum* p = data;
   CVodeFree(&p->mem);
   CHECK(p->mem == NULL);
+  SUNNonlinSolFree(p->NLS);
   SUNLinSolFree(p->LS);
   SUNMatDestroy(p->A);
   N_VDestroy(p->y);
@@ -142,12 +145,17 @@ static sunrealtype energy_error(const Pendulum* p)
 
 static void the_energy_is_kept_with_each_solver(void)
 {
-  const char* const ways[] = {"none",   "quotients", "Jacobian",
-                              "system", "Krylov",    "Diag"};
+  const char* const ways[] = {"fixed point", "quotients", "Jacobian",
+                              "system",      "Krylov",    "Diag"};
   for (int way = 0; way < COUNT(ways); way++)
   {
     check_label("%s", ways[way]);
     Pendulum* p = started();
+    if (way == 0)
+    {
+      p->NLS = SUNNonlinSol_FixedPoint(p->y, 0, p->sunctx);
+      CHECK_OK(CVodeSetNonlinearSolver(p->mem, p->NLS));
+    }
     if (way >= 1 && way <= 3) { attach_dense(p); }
     if (way == 2) { CHECK_OK(CVodeSetJacFn(p->mem, jacobian)); }
     if (way == 3) { CHECK_OK(CVodeSetLinSysFn(p->mem, linear_system)); }
