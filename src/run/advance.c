@@ -1,7 +1,10 @@
 /* One accepted step: its size, its attempts and its acceptance. */
 
 #include "run/trial.h"
-#include "stages/operations.h"
+#include "step/ringing.h"
+
+/* Steps from one look for ringing to the next. */
+#define RINGING_INTERVAL 8
 
 static int after_fault(Integrator* it, Tries* tries, Fault fault)
 {
@@ -144,16 +147,34 @@ static void warn_of_noise(Integrator* it)
               it->stepper.now.t, it->stepper.noise.of_f);
 }
 
+/* Coefficients that do not fall may be those of a ringing mode. The step that damps it
+ * takes the place of the controller's, which then lets h grow again. */
+static int plan_next_step(Integrator* it, const Tries* tries)
+{
+  const Outcome outcome = hbvm_outcome_of(it, tries, hbvm_failures_of(tries));
+  const sunrealtype t = it->stepper.now.t;
+  sunrealtype damping = 0.0;
+  if (outcome.estimate.order == outcome.s && !tries->changed &&
+      it->stepper.age % RINGING_INTERVAL == RINGING_INTERVAL - 1)
+  {
+    const Fault fault = hbvm_ringing_find(&it->stepper, &damping);
+    if (fault != FAULT_NONE) { return hbvm_report_fault(it, fault, t, tries->h, false); }
+  }
+  if (!hbvm_control_accept(&it->control, &outcome, &tries->freedom))
+  {
+    return hbvm_report_controller(it);
+  }
+  if (damping > fmax(it->control.options.min_step, hbvm_time_rounding(t, tries->h)))
+  {
+    it->control.next = damping;
+  }
+  return ARK_SUCCESS;
+}
+
 static int accept(Integrator* it, const Tries* tries)
 {
-  if (hbvm_is_adaptive(it))
-  {
-    const Outcome outcome = hbvm_outcome_of(it, tries, hbvm_failures_of(tries));
-    if (!hbvm_control_accept(&it->control, &outcome, &tries->freedom))
-    {
-      return hbvm_report_controller(it);
-    }
-  }
+  const int flag = hbvm_is_adaptive(it) ? plan_next_step(it, tries) : ARK_SUCCESS;
+  if (flag != ARK_SUCCESS) { return flag; }
   it->estimator.has_start = false;
   if (hbvm_estimates_errors(it) && !tries->changed && !it->stepper.attempt.lands)
   {

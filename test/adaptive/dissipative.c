@@ -75,6 +75,42 @@ static void robertsons_reactions(void)
   CHECK_AT_MOST(get_count(HBVMStepGetNumSteps, mem), 1000);
 }
 
+/* The second species falls from 4e-5 to 8e-14, far below the errors that were admitted at
+ * first. The reference at t = 1e11 is from the same source. */
+static void an_old_error_in_a_decaying_mode_is_damped(void)
+{
+  for (int digits = 3; digits <= 9; digits += 2)
+  {
+    check_label("%d digits", digits);
+    const sunrealtype rtol = pow(10, -digits);
+    N_Vector y = VECTOR(1, 0, 0);
+    void* mem = create(robertson, y, rtol, 1e-6 * rtol);
+    sunrealtype t = 0;
+    CHECK_OK(HBVMStepEvolve(mem, 1e11, y, &t, ARK_NORMAL));
+    CHECK_NEAR(NV_Ith_S(y, 0) / 2.083340149701255e-8, 1, 10 * rtol);
+    CHECK_AT_MOST(get_count(HBVMStepGetNumSteps, mem), 2000);
+  }
+}
+
+static int settling(sunrealtype t, N_Vector y, N_Vector ydot, void* user_data)
+{
+  const sunrealtype* u = NV_DATA_S(y);
+  NV_Ith_S(ydot, 0) = -1e6 * (u[0] - u[1] * u[1] - 0.3);
+  NV_Ith_S(ydot, 1) = 1 - u[0] * u[1];
+  return 0;
+}
+
+/* At rest the slope is rounding errors in the stiff mode, which no short step removes. */
+static void rounding_errors_are_not_taken_for_one(void)
+{
+  N_Vector y = VECTOR(2, 0);
+  void* mem = create(settling, y, 1e-5, 1e-5);
+  sunrealtype t = 0;
+  CHECK_OK(HBVMStepEvolve(mem, 1e6, y, &t, ARK_NORMAL));
+  CHECK_NEAR(NV_Ith_S(y, 0) * NV_Ith_S(y, 1), 1, 1e-5);
+  CHECK_AT_MOST(get_count(HBVMStepGetNumSteps, mem), 500);
+}
+
 enum
 {
   POINTS = 49
@@ -115,4 +151,5 @@ static void rough_heat_smooths_out(void)
 }
 
 TEST_MAIN(TEST(a_smooth_solution_attracts), TEST(robertsons_reactions),
-          TEST(rough_heat_smooths_out))
+          TEST(an_old_error_in_a_decaying_mode_is_damped),
+          TEST(rounding_errors_are_not_taken_for_one), TEST(rough_heat_smooths_out))

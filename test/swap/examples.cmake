@@ -130,6 +130,9 @@ swap_example(C_serial/ark_brusselator_1D_mri.c FILES u.txt v.txt w.txt ${within}
 swap_example(C_serial/ark_brusselator1D_imexmri.c ARGUMENTS 4 0.01
   FILES bruss1D_u_4_0.01.txt bruss1D_v_4_0.01.txt bruss1D_w_4_0.01.txt ${within})
 # It resizes after each step, so the two runs end on different meshes.
+# Stiff kinetics to t = 1e11. Each program holds its result to a reference.
+swap_example(C_serial/ark_robertson.c RUN_ONLY)
+swap_example(C_serial/ark_robertson_constraints.c RUN_ONLY)
 swap_example(C_serial/ark_heat1D_adapt.c RUN_ONLY PEAK heat1D.txt WITHIN 1e-3 0)
 
 # Fortran reaches ARKODE's C functions through SUNDIALS' modules. Debian's CMake targets for

@@ -228,8 +228,10 @@ static void the_counters_agree(void)
 static void failures_have_the_flags_of_cvode(void)
 {
   Pendulum* p = created();
+  /* NOLINTBEGIN(clang-analyzer-osx.cocoa.RetainCount): it takes CV for Core Video. */
   CHECK(CVodeCreate(7, p->sunctx) == NULL);
   CHECK(CVodeCreate(CV_ADAMS, NULL) == NULL);
+  /* NOLINTEND(clang-analyzer-osx.cocoa.RetainCount) */
   CHECK_EQUAL(run_to(p, 1), CV_NO_MALLOC);
   CHECK_EQUAL(CVodeReInit(p->mem, 0, p->y), CV_NO_MALLOC);
   CHECK_EQUAL(CVodeInit(p->mem, NULL, 0, p->y), CV_ILL_INPUT);
