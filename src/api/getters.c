@@ -85,12 +85,16 @@ GETTER(HBVMStepGetJac, SUNMatrix, J,
        it->sigma.jacobian.linsys == NULL ? it->sigma.jacobian.matrix : NULL)
 GETTER(HBVMStepGetCurrentGamma, sunrealtype, gamma, it->sigma.gamma)
 GETTER(HBVMStepGetCurrentTime, sunrealtype, tcur, hbvm_shown_state(it)->t)
+GETTER(HBVMStepGetLastOrder, int, order,
+       it->stepper.last.h != 0.0 ? 2 * it->stepper.last.gamma.count : 0)
+GETTER(HBVMStepGetLastTime, sunrealtype, tn, it->stepper.now.t)
 GETTER(HBVMStepGetActualInitStep, sunrealtype, hinused, it->run.first_step)
 GETTER(HBVMStepGetLastStep, sunrealtype, hlast, it->run.last_step)
 GETTER(HBVMStepGetCurrentStep, sunrealtype, hcur, hbvm_current_step(it))
 GETTER(HBVMStepGetStepDirection, sunrealtype, stepdir, it->run.direction)
 GETTER(HBVMStepGetTolScaleFactor, sunrealtype, tolsfac, it->tolerance_scale)
 GETTER(HBVMStepGetUserData, void*, user_data, it->problem.user_data)
+GETTER(HBVMStepGetNumTerms, int, terms, it->problem.form == FORM_PARTITIONED ? 2 : 1)
 GETTER(HBVMStepGetKernelName, const char*, name,
        it->problem.space.kernels != NULL ? it->problem.space.kernels->name : "nvector")
 
@@ -156,6 +160,15 @@ int HBVMStepGetCurrentState(void* mem, N_Vector* state)
   }
   if (!show(it)) { return hbvm_report_no_memory(&it->reporter); }
   *state = it->shown;
+  return ARK_SUCCESS;
+}
+
+int HBVMStepGetLastState(void* mem, N_Vector* yn)
+{
+  HBVM_ENTER(it, mem);
+  if (yn == NULL) { return hbvm_report_null(&it->reporter, "yn"); }
+  if (!show(it)) { return hbvm_report_no_memory(&it->reporter); }
+  *yn = it->shown;
   return ARK_SUCCESS;
 }
 

@@ -11,7 +11,7 @@ int HBVMStepSetLinearSolver(void* mem, SUNLinearSolver LS, SUNMatrix A)
   {
     return hbvm_report(&it->reporter, ARK_ILL_INPUT, "%s", detail);
   }
-  if (LS != NULL && LS == it->sigma.mass_solver.solver)
+  if (LS != NULL && LS == it->sigma.mass_solver.solver && !it->outgrown.mass_solver)
   {
     return hbvm_report(
         &it->reporter, ARK_ILL_INPUT,
@@ -20,6 +20,7 @@ int HBVMStepSetLinearSolver(void* mem, SUNLinearSolver LS, SUNMatrix A)
   const int flag = hbvm_check_newton(it, it->options.iteration, it->options.s, LS, A);
   if (flag != ARK_SUCCESS) { return flag; }
   hbvm_sigma_attach(&it->sigma, LS, A);
+  it->outgrown.solver = false;
   if (LS != NULL)
   {
     it->stepper.refresh.jacobian_step = 0;
@@ -39,9 +40,8 @@ int HBVMStepSetJacFn(void* mem, ARKLsJacFn jac)
   return ARK_SUCCESS;
 }
 
-int HBVMStepSetLinSysFn(void* mem, ARKLsLinSysFn linsys)
+static int set_linsys(Integrator* it, ARKLsLinSysFn linsys, bool is_plain)
 {
-  HBVM_ENTER_IDLE(it, mem);
   if (linsys != NULL && it->options.iteration == HBVM_ITER_NEWTON)
   {
     return hbvm_report(
@@ -50,8 +50,21 @@ int HBVMStepSetLinSysFn(void* mem, ARKLsLinSysFn linsys)
   }
   hbvm_sigma_release(&it->sigma);
   it->sigma.jacobian.linsys = linsys;
+  it->sigma.jacobian.linsys_is_plain = is_plain;
   hbvm_sigma_note_callback(&it->sigma, ROLE_LINSYS);
   return ARK_SUCCESS;
+}
+
+int HBVMStepSetLinSysFn(void* mem, ARKLsLinSysFn linsys)
+{
+  HBVM_ENTER_IDLE(it, mem);
+  return set_linsys(it, linsys, false);
+}
+
+int HBVMStepSetPlainLinSysFn(void* mem, HBVMPlainLinSysFn linsys)
+{
+  HBVM_ENTER_IDLE(it, mem);
+  return set_linsys(it, (ARKLsLinSysFn)(void (*)(void))linsys, true);
 }
 
 static int check_pattern(const Integrator* it, SUNMatrix pattern)

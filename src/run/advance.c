@@ -1,7 +1,10 @@
 /* One accepted step: its size, its attempts and its acceptance. */
 
 #include "run/trial.h"
-#include "stages/operations.h"
+#include "step/ringing.h"
+
+/* Steps from one look for ringing to the next. */
+#define RINGING_INTERVAL 8
 
 static int after_fault(Integrator* it, Tries* tries, Fault fault)
 {
@@ -27,32 +30,10 @@ static int after_fault(Integrator* it, Tries* tries, Fault fault)
   return TRY_AGAIN;
 }
 
-/* A state that the user leaves as it was keeps its carry. */
 static int postprocess(Integrator* it, Tries* tries)
 {
-  const Problem* const problem = &it->problem;
-  State* const trial = &it->stepper.trial;
-  N_Vector y = hbvm_problem_join(problem, &trial->block, problem->whole);
-  it->run.shows_trial = true;
-  const int flag = it->hooks.postprocess(trial->t, y, problem->user_data);
-  it->run.shows_trial = false;
-  bool failed = hbvm_space_any(&problem->space, flag != 0);
-  N_Vector difference = it->stepper.solver.points.vector[0];
-  for (int i = 0; i < problem->parts && !failed && !tries->changed; i++)
-  {
-    N_VLinearSum(1.0, hbvm_problem_part(problem, y, i), -1.0, trial->block.vector[i],
-                 difference);
-    tries->changed = hbvm_space_any(
-        &problem->space, hbvm_space_norm_1(&problem->space, difference) != 0.0);
-  }
-  failed = failed || (tries->changed && !hbvm_state_load(trial, problem, y));
-  if (failed)
-  {
-    return hbvm_report(&it->reporter, ARK_POSTPROCESS_STEP_FAIL,
-                       "at t = %g the postprocessing function failed, or left NaN or an "
-                       "infinite value. Mend it.",
-                       trial->t);
-  }
+  const int flag = hbvm_call_step_hooks(it, &tries->changed);
+  if (flag != ARK_SUCCESS) { return flag; }
   const Fault fault = tries->changed && it->energy.function != NULL
                           ? hbvm_energy_revise(&it->energy, &it->stepper)
                           : FAULT_NONE;
@@ -136,8 +117,8 @@ static int attempt(Integrator* it, Tries* tries)
   }
   if (fault != FAULT_NONE) { return after_fault(it, tries, fault); }
   flag = hbvm_test_constraints(it, tries);
-  return flag == ARK_SUCCESS && it->hooks.postprocess != NULL ? postprocess(it, tries)
-                                                              : flag;
+  const bool hooked = it->hooks.postprocess != NULL || it->hooks.post_step != NULL;
+  return flag == ARK_SUCCESS && hooked ? postprocess(it, tries) : flag;
 }
 
 static void accumulate(Accumulator* accumulator, sunrealtype error, sunrealtype h)
@@ -166,16 +147,34 @@ static void warn_of_noise(Integrator* it)
               it->stepper.now.t, it->stepper.noise.of_f);
 }
 
+/* Coefficients that do not fall may be those of a ringing mode. The step that damps it
+ * takes the place of the controller's, which then lets h grow again. */
+static int plan_next_step(Integrator* it, const Tries* tries)
+{
+  const Outcome outcome = hbvm_outcome_of(it, tries, hbvm_failures_of(tries));
+  const sunrealtype t = it->stepper.now.t;
+  sunrealtype damping = 0.0;
+  if (outcome.estimate.order == outcome.s && !tries->changed &&
+      it->stepper.age % RINGING_INTERVAL == RINGING_INTERVAL - 1)
+  {
+    const Fault fault = hbvm_ringing_find(&it->stepper, &damping);
+    if (fault != FAULT_NONE) { return hbvm_report_fault(it, fault, t, tries->h, false); }
+  }
+  if (!hbvm_control_accept(&it->control, &outcome, &tries->freedom))
+  {
+    return hbvm_report_controller(it);
+  }
+  if (damping > fmax(it->control.options.min_step, hbvm_time_rounding(t, tries->h)))
+  {
+    it->control.next = damping;
+  }
+  return ARK_SUCCESS;
+}
+
 static int accept(Integrator* it, const Tries* tries)
 {
-  if (hbvm_is_adaptive(it))
-  {
-    const Outcome outcome = hbvm_outcome_of(it, tries, hbvm_failures_of(tries));
-    if (!hbvm_control_accept(&it->control, &outcome, &tries->freedom))
-    {
-      return hbvm_report_controller(it);
-    }
-  }
+  const int flag = hbvm_is_adaptive(it) ? plan_next_step(it, tries) : ARK_SUCCESS;
+  if (flag != ARK_SUCCESS) { return flag; }
   it->estimator.has_start = false;
   if (hbvm_estimates_errors(it) && !tries->changed && !it->stepper.attempt.lands)
   {
@@ -226,7 +225,9 @@ int hbvm_advance(Integrator* it, sunrealtype span)
   const sunrealtype planned = it->control.next;
   Tries tries = {.freedom = hbvm_freedom(it)};
   do {
-    flag = attempt(it, &tries);
+    flag = it->hooks.pre_step != NULL ? hbvm_call_pre_step(it, ++tries.announced)
+                                      : ARK_SUCCESS;
+    if (flag == ARK_SUCCESS) { flag = attempt(it, &tries); }
   } while (flag == TRY_AGAIN);
   if (flag == ARK_SUCCESS) { return accept(it, &tries); }
   it->estimator.has_start = false;
