@@ -35,7 +35,10 @@ static Fault divide_by_mass(Integrator* it, sunrealtype t, N_Vector ydot)
   it->stepper.holds_side_step = false;
   N_VScale(1.0, part, slope.vector[0]);
   Fault fault = hbvm_mass_solver_setup(inverse, t);
-  if (fault == FAULT_NONE) { fault = hbvm_mass_solve(inverse, &slope, true); }
+  if (fault == FAULT_NONE)
+  {
+    fault = hbvm_mass_solve(inverse, &slope, SOLVE_TO_ROUND_OFF);
+  }
   N_VScale(1.0, slope.vector[0], part);
   return fault;
 }

@@ -53,6 +53,13 @@ static int check_matrix(const Integrator* it, SUNMatrix M)
              : ARK_SUCCESS;
 }
 
+/* A side step would apply the new M to a step that was taken with the old. */
+static void change_equation(Integrator* it)
+{
+  hbvm_forget_mass(it);
+  it->run.step_is_outdated = true;
+}
+
 static void attach(Integrator* it, SUNLinearSolver LS, SUNMatrix M)
 {
   MassSource* const source = &it->problem.mass_matrix.source;
@@ -74,8 +81,9 @@ int HBVMStepSetMassMatrix(void* mem, SUNMatrix M)
   if (flag != ARK_SUCCESS) { return flag; }
   const MassSolver* const inverse = &it->sigma.mass_solver;
   hbvm_matrix_free(&mass->source.copy);
-  hbvm_forget_mass(it);
+  change_equation(it);
   checked.counts = mass->counts;
+  checked.source.time_dependent = M != NULL && mass->source.time_dependent;
   *mass = checked;
   it->outgrown.masses = false;
   it->outgrown.mass_solver &= M != NULL;
@@ -110,6 +118,7 @@ int HBVMStepSetMassLinearSolver(void* mem, SUNLinearSolver LS, SUNMatrix M,
     it->sigma.mass_solver.psolve = NULL;
   }
   mass->source.time_dependent = time_dep != SUNFALSE;
+  it->run.step_is_outdated |= !mass->present;
   attach(it, LS, M);
   it->outgrown.mass_solver = false;
   hbvm_forget_mass(it);
@@ -133,7 +142,7 @@ int HBVMStepSetMassFn(void* mem, ARKLsMassFn mass)
   const int flag = take_callback(it, mass != NULL, "mass");
   if (flag != ARK_SUCCESS) { return flag; }
   it->problem.mass_matrix.source.fill = mass;
-  hbvm_forget_mass(it);
+  change_equation(it);
   return ARK_SUCCESS;
 }
 
@@ -147,7 +156,7 @@ int HBVMStepSetMassTimes(void* mem, ARKLsMassTimesSetupFn mtsetup,
   source->times_setup = mtsetup;
   source->times = mtimes;
   source->times_data = mtimes_data;
-  hbvm_forget_mass(it);
+  change_equation(it);
   return ARK_SUCCESS;
 }
 

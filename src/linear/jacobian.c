@@ -48,6 +48,7 @@ bool hbvm_jacobian_alloc(Jacobian* jacobian, const Problem* problem, SUNMatrix A
 void hbvm_jacobian_release(Jacobian* jacobian)
 {
   hbvm_matrix_free(&jacobian->matrix);
+  jacobian->mass = NULL;
   hbvm_pattern_free(&jacobian->pattern);
 }
 

@@ -166,6 +166,7 @@ Fault hbvm_krylov_solve(Krylov* krylov, SUNLinearSolver solver, SUNMatrix A,
   if (krylov->per_mass) { hbvm_stages_weigh(block, inverse_mass); }
   krylov->pending = FAULT_NONE;
   const Fault fault = hbvm_system_solve(&system, block);
+  krylov->left = fmax(krylov->left, system.left);
   return hbvm_space_agree(block->space,
                           krylov->pending != FAULT_NONE ? krylov->pending : fault);
 }

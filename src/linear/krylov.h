@@ -20,11 +20,12 @@ typedef struct
   sunrealtype reduction; /* of the residual in a solve, over eplifac */
   Stages scale;          /* 1 over the size of each entry of y */
   Habits habits;
-  bool multiplies; /* it takes products */
-  bool scaled;     /* the solver works in that scale */
-  bool fresh;      /* the preconditioner is to evaluate its Jacobian data anew */
-  bool per_mass;   /* the solve in progress has its rows divided by the masses */
-  Fault pending;   /* from a callback, during a solver's operation */
+  sunrealtype left; /* as in System, over the solves since it was last zeroed */
+  bool multiplies;  /* it takes products */
+  bool scaled;      /* the solver works in that scale */
+  bool fresh;       /* the preconditioner is to evaluate its Jacobian data anew */
+  bool per_mass;    /* the solve in progress has its rows divided by the masses */
+  Fault pending;    /* from a callback, during a solver's operation */
   KrylovCounts counts;
 } Krylov;
 

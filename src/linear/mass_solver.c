@@ -11,6 +11,9 @@
 /* A solver that misses it starts again from its residual, at most so often. */
 #define MOST_RESTARTS 30
 
+/* Then no more than this part of the residual may be left. */
+#define LEAST_PROGRESS 0.1
+
 enum
 {
   WORK_X,
@@ -245,13 +248,14 @@ static Fault solve_once(MassSolver* inverse, const Stages* b, bool* missed)
                           inverse->pending != FAULT_NONE ? inverse->pending : fault);
 }
 
-/* Iterative refinement of x, while it gains. */
+/* Iterative refinement of x, while it gains. If it stalls, the sweeps would take their
+ * small corrections for convergence. */
 static Fault refine(MassSolver* inverse, const Stages* x, const Stages* b,
                     sunrealtype reduction)
 {
   MassMatrix* const mass = inverse->mass;
   const Stages residual = hbvm_stages_slice(&inverse->work, WORK_RESIDUAL, 1);
-  const sunrealtype target = reduction * hbvm_stages_norm_2(b, &mass->inverse_size);
+  const sunrealtype first = hbvm_stages_norm_2(b, &mass->inverse_size);
   sunrealtype last = INFINITY;
   Fault fault = FAULT_NONE;
   for (int pass = 0; pass < MOST_RESTARTS && fault == FAULT_NONE; pass++)
@@ -261,16 +265,18 @@ static Fault refine(MassSolver* inverse, const Stages* x, const Stages* b,
     if (fault != FAULT_NONE) { break; }
     hbvm_stages_add(&residual, -1.0, b);
     const sunrealtype norm = hbvm_stages_norm_2(&residual, &mass->inverse_size);
-    if (!(norm > target && norm < last)) { break; }
+    if (!(norm < last)) { break; }
     last = norm;
+    if (norm <= reduction * first) { break; }
     bool missed = false;
     fault = solve_once(inverse, &residual, &missed);
     hbvm_stages_add(x, -1.0, &residual);
   }
-  return fault;
+  return fault == FAULT_NONE && last > LEAST_PROGRESS * first ? FAULT_MASS_SOLVE_REFUSED
+                                                              : fault;
 }
 
-Fault hbvm_mass_solve(MassSolver* inverse, const Stages* block, bool to_round_off)
+Fault hbvm_mass_solve(MassSolver* inverse, const Stages* block, Effort effort)
 {
   const Stages b = hbvm_stages_slice(&inverse->work, WORK_SIDE, 1);
   Fault fault =
@@ -281,10 +287,12 @@ Fault hbvm_mass_solve(MassSolver* inverse, const Stages* block, bool to_round_of
     hbvm_stages_copy(&b, &x);
     bool missed = false;
     fault = solve_once(inverse, &x, &missed);
-    if (fault == FAULT_NONE && (missed || to_round_off))
+    if (fault == FAULT_NONE && effort != SOLVE_ONCE &&
+        (missed || effort == SOLVE_TO_ROUND_OFF))
     {
       fault =
-          refine(inverse, &x, &b, to_round_off ? HBVM_EPS : REDUCTION * inverse->eplifac);
+          refine(inverse, &x, &b,
+                 effort == SOLVE_TO_ROUND_OFF ? HBVM_EPS : REDUCTION * inverse->eplifac);
     }
   }
   return fault;

@@ -42,8 +42,15 @@ Fault hbvm_mass_solver_setup(MassSolver* inverse, sunrealtype t);
 /* The part of a residual that a solve may leave. */
 sunrealtype hbvm_mass_solver_error(const MassSolver* inverse);
 
-/* Solves for each vector in place: closely enough for a sweep, or as well as it can. */
-Fault hbvm_mass_solve(MassSolver* inverse, const Stages* block, bool to_round_off);
+typedef enum
+{
+  SOLVE_ONCE,      /* by one call of the solver */
+  SOLVE_FOR_SWEEP, /* with restarts, if that falls short */
+  SOLVE_TO_ROUND_OFF
+} Effort;
+
+/* Solves for each vector in place. */
+Fault hbvm_mass_solve(MassSolver* inverse, const Stages* block, Effort effort);
 
 /* Measures an allocated M at t, and looks for a vector that it takes to zero. */
 Fault hbvm_mass_examine(MassMatrix* mass, sunrealtype t);

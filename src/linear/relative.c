@@ -103,6 +103,7 @@ static Fault solve_unit(System* system, N_Vector unit)
   sunrealtype tolerance = direct ? 0.0 : 1.0;
   Fault fault = direct ? FAULT_NONE : find_start(system, unit, &tolerance);
   if (fault != FAULT_NONE) { return fault; }
+  const sunrealtype start = tolerance;
   tolerance *= fmax(system->reduction, LEAST_REDUCTION);
   fault = run_solver(system, unit, 0.0, tolerance);
   /* The short recurrences can break down on a b with few entries, as at round-off. Only
@@ -122,6 +123,10 @@ static Fault solve_unit(System* system, N_Vector unit)
     if (direct || retry == ZERO_RETRIES) { return FAULT_SOLVE_REFUSED; }
     tolerance *= ZERO_TIGHTENING;
     fault = run_solver(system, unit, 0.0, tolerance);
+  }
+  if (habits->native && system->flag == SUNLS_RES_REDUCED)
+  {
+    system->left = fmax(system->left, SUNLinSolResNorm(system->solver) / start);
   }
   return fault;
 }

@@ -34,7 +34,9 @@ typedef struct
   sunrealtype reduction; /* of the residual */
   const Stages* scale;   /* that the solver was given, or NULL */
   N_Vector x;            /* scratch */
-  int flag;              /* of the solver's last call, on this rank */
+  sunrealtype
+      left; /* the most of a residual that a native solver has left by falling short */
+  int flag; /* of the solver's last call, on this rank */
 } System;
 
 /* False when memory has run out. */

@@ -49,7 +49,8 @@ const char* hbvm_mass_defect(const MassMatrix* mass, SUNMatrix A)
                ? "the mass function has no matrix to fill. Pass one to "
                  "HBVMStepSetMassLinearSolver, or use HBVMStepSetMassMatrix."
                : "the mass matrix is missing. Give it with HBVMStepSetMassMatrix, or its "
-                 "product with HBVMStepSetMassTimes.";
+                 "product with HBVMStepSetMassTimes: again, if a mass solver has been "
+                 "replaced.";
   }
   if (hbvm_matrix_is_open(M))
   {

@@ -88,9 +88,9 @@ bool hbvm_mass_can_list(const MassMatrix* mass);
 /* Moves to t, and finds the entries there: from products, if no matrix shows them. */
 Fault hbvm_mass_list(MassMatrix* mass, sunrealtype t);
 
-/* Fills one vector with numbers between -1 and 1 that follow no pattern. False, leaving
- * ones, if its entries cannot be reached. */
-bool hbvm_mass_scatter(const MassMatrix* mass, const Stages* row);
+/* Fills one vector with numbers between -1 and 1 that follow no pattern; or with ones, if
+ * its entries cannot be reached. */
+void hbvm_mass_scatter(const MassMatrix* mass, const Stages* row);
 
 /* Finds inverse_size at t, and any row that is zero. All ranks agree on the fault. */
 Fault hbvm_mass_measure(MassMatrix* mass, sunrealtype t);

@@ -7,7 +7,7 @@
 
 #include "stages/operations.h"
 
-/* A row whose sum is below this part of another of its products has cancelled. */
+/* A measure of a row that is below this part of another is not believed. */
 #define CANCELLED 0.1
 
 /* The least size of a row whose entries are out of sight, as a part of the mean. */
@@ -118,11 +118,11 @@ static sunrealtype* entries_of(const Stages* row)
   return row->data != NULL ? row->data : N_VGetArrayPointer(row->vector[0]);
 }
 
-bool hbvm_mass_scatter(const MassMatrix* mass, const Stages* row)
+void hbvm_mass_scatter(const MassMatrix* mass, const Stages* row)
 {
   N_VConst(1.0, row->vector[0]);
   const sunindextype n = reach(mass);
-  if (n < 0) { return false; }
+  if (n < 0) { return; }
   sunrealtype* const x = entries_of(row);
   uint64_t state = 1;
   for (sunindextype i = 0; i < n; i++)
@@ -130,20 +130,88 @@ bool hbvm_mass_scatter(const MassMatrix* mass, const Stages* row)
     state = state * UINT64_C(6364136223846793005) + UINT64_C(1442695040888963407);
     x[i] = ldexp((sunrealtype)(state >> 11U), -52) - 1.0;
   }
-  return true;
 }
 
-/* The sum of a row may cancel, as at the vertices of quadratic triangles. A row that also
- * takes scattered numbers to zero is zero. */
-static Fault mend_cancelled(MassMatrix* mass, const Stages* sums, const Stages* others)
+/* The diagonal entry, which has the row's own units whatever those of the other unknowns.
+ * Where an entry is far above the geometric mean of its two diagonal entries, as it is in
+ * no definite matrix, the row takes the sum of its moduli. */
+static void size_by_entries(const MassMatrix* mass, sunrealtype* size)
 {
-  sunrealtype* const size = entries_of(sums);
-  const sunrealtype* const other = entries_of(others);
+  const Sparse* const M = &mass->entries;
+  sunrealtype* const diagonal = N_VGetArrayPointer(mass->work.vector[0]);
+  sunrealtype* const sums = N_VGetArrayPointer(mass->work.vector[2]);
+  for (sunindextype j = 0; j < M->n; j++) { diagonal[j] = sums[j] = 0.0; }
+  for (sunindextype j = 0; j < M->n; j++)
+  {
+    for (sunindextype e = M->starts[j]; e < M->starts[j + 1]; e++)
+    {
+      sums[M->by_rows ? j : M->indices[e]] += fabs(M->values[e]);
+      if (M->indices[e] == j) { diagonal[j] += M->values[e]; }
+    }
+    size[j] = fabs(diagonal[j]);
+    diagonal[j] = sqrt(size[j]);
+  }
+  for (sunindextype j = 0; j < M->n; j++)
+  {
+    for (sunindextype e = M->starts[j]; e < M->starts[j + 1]; e++)
+    {
+      const sunindextype row = M->by_rows ? j : M->indices[e];
+      if (CANCELLED * fabs(M->values[e]) > diagonal[j] * diagonal[M->indices[e]])
+      {
+        size[row] = sums[row];
+      }
+    }
+  }
+}
+
+/* The sum of the row: its lumped mass. That may cancel, as at the vertices of quadratic
+ * triangles, and then its products with scattered numbers stand in. */
+static Fault size_by_products(MassMatrix* mass, const Stages* size)
+{
+  const Space* const space = mass->space;
+  const Stages probe = hbvm_stages_slice(&mass->work, 0, 1);
+  const Stages product = hbvm_stages_slice(&mass->work, 2, 1);
   const sunindextype n = reach(mass);
+  N_Vector sizes = size->vector[0];
+  N_VConst(1.0, probe.vector[0]);
+  Fault fault = hbvm_space_agree(space, hbvm_mass_times(mass, mass->t, size, &probe));
+  hbvm_mass_scatter(mass, &probe);
+  if (fault == FAULT_NONE)
+  {
+    fault = hbvm_space_agree(space, hbvm_mass_times(mass, mass->t, &product, &probe));
+  }
+  if (fault != FAULT_NONE) { return fault; }
+  if (!hbvm_stages_finite(size) || !hbvm_stages_finite(&product))
+  {
+    return FAULT_MASS_NOT_FINITE;
+  }
+  N_VAbs(sizes, sizes);
+  if (n < 0)
+  {
+    hbvm_space_add_constant(space, sizes, LEAST_SHARE * hbvm_space_mean(space, sizes),
+                            sizes);
+  }
   for (sunindextype i = 0; i < n; i++)
   {
-    size[i] = fmax(size[i], CANCELLED * fabs(other[i]));
-    if (size[i] >= DBL_MIN) { continue; }
+    entries_of(size)[i] =
+        fmax(entries_of(size)[i], CANCELLED * fabs(entries_of(&product)[i]));
+  }
+  return FAULT_NONE;
+}
+
+static Fault find_zero_row(MassMatrix* mass, const Stages* size)
+{
+  const sunindextype n = reach(mass);
+  const sunrealtype* const sizes = n > 0 ? entries_of(size) : NULL;
+  (void)snprintf(mass->detail, HBVM_DETAIL_SIZE, "%s",
+                 n >= 0 ? "a row is zero" : "it takes a vector of ones to zero");
+  if (n < 0 && hbvm_space_mean(mass->space, size->vector[0]) == 0.0)
+  {
+    return FAULT_MASS_SINGULAR;
+  }
+  for (sunindextype i = 0; i < n; i++)
+  {
+    if (sizes[i] >= DBL_MIN) { continue; }
     (void)snprintf(mass->detail, HBVM_DETAIL_SIZE, "row %lld%s is zero", (long long)i,
                    mass->space->distributed ? " of this rank" : "");
     return FAULT_MASS_SINGULAR;
@@ -151,39 +219,22 @@ static Fault mend_cancelled(MassMatrix* mass, const Stages* sums, const Stages* 
   return FAULT_NONE;
 }
 
-/* The size of a row is its sum: the lumped mass. */
 Fault hbvm_mass_measure(MassMatrix* mass, sunrealtype t)
 {
-  const Space* const space = mass->space;
-  const Stages probe = hbvm_stages_slice(&mass->work, 0, 1);
-  const Stages products = hbvm_stages_slice(&mass->work, 1, 2);
-  const Stages sums = hbvm_stages_slice(&products, 0, 1);
-  const Stages others = hbvm_stages_slice(&products, 1, 1);
+  const Stages size = hbvm_stages_slice(&mass->work, 1, 1);
   Fault fault = hbvm_mass_move(mass, t);
   if (fault != FAULT_NONE) { return fault; }
-  N_VConst(1.0, probe.vector[0]);
-  fault = hbvm_space_agree(space, hbvm_mass_times(mass, t, &sums, &probe));
-  const bool is_in_sight = hbvm_mass_scatter(mass, &probe);
+  if (hbvm_mass_spans(mass->space, mass->matrix))
+  {
+    size_by_entries(mass, entries_of(&size));
+  }
+  else { fault = size_by_products(mass, &size); }
   if (fault == FAULT_NONE)
   {
-    fault = hbvm_space_agree(space, hbvm_mass_times(mass, t, &others, &probe));
+    fault = hbvm_space_agree(mass->space, find_zero_row(mass, &size));
   }
   if (fault != FAULT_NONE) { return fault; }
-  if (!hbvm_stages_finite(&products)) { return FAULT_MASS_NOT_FINITE; }
-  N_Vector size = sums.vector[0];
-  N_VAbs(size, size);
-  (void)snprintf(mass->detail, HBVM_DETAIL_SIZE, "%s",
-                 is_in_sight ? "a row is zero" : "it takes a vector of ones to zero");
-  if (is_in_sight) { fault = mend_cancelled(mass, &sums, &others); }
-  else
-  {
-    const sunrealtype mean = hbvm_space_mean(space, size);
-    hbvm_space_add_constant(space, size, LEAST_SHARE * mean, size);
-    if (mean == 0.0) { fault = FAULT_MASS_SINGULAR; }
-  }
-  fault = hbvm_space_agree(space, fault);
-  if (fault != FAULT_NONE) { return fault; }
-  N_VInv(size, mass->inverse_size.vector[0]);
+  N_VInv(size.vector[0], mass->inverse_size.vector[0]);
   mass->is_measured = true;
   return FAULT_NONE;
 }

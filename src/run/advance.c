@@ -195,6 +195,7 @@ static int accept(Integrator* it, const Tries* tries)
   if (it->run.first_step == 0.0) { it->run.first_step = tries->h; }
   it->run.last_step = tries->h;
   it->run.end_is_unreturned = true;
+  it->run.step_is_outdated = false;
   it->linear_flag = ARKLS_SUCCESS;
   it->mass_flag = ARKLS_SUCCESS;
   return ARK_SUCCESS;

@@ -347,6 +347,7 @@ int hbvm_checkpoint_load(Integrator* it, N_Vector* vectors, const sunrealtype* n
   const int format = (int)numbers[AT_FORMAT];
   const int s = (int)numbers[AT_S];
   walk_all(&(Walk){.in = numbers, .format = format, .restore = true}, it);
+  it->run.step_is_outdated = false;
   if (format == 1) { upgrade_format_1(it, s); }
   if (it->run.direction != 0.0) { it->run.direction = copysign(1.0, it->run.direction); }
   else if (!hbvm_is_adaptive(it)) { it->run.direction = direction; }

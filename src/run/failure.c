@@ -76,11 +76,12 @@ static const Meaning meanings[FAULT_COUNT] = {
         {ARK_MASSSETUP_FAIL, ARKLS_MASSFUNC_RECVR,
          "the mass matrix, or a product with it, has an entry that is NaN or infinite",
          "Check its assembly."},
-    [FAULT_MASS_SOLVE_REFUSED] = {ARK_MASSSOLVE_FAIL, ARKLS_SUNLS_FAIL,
-                                  "the mass solver found no finite solution, or it or "
-                                  "its preconditioner returned a positive flag",
-                                  "Allow more Krylov iterations, check the "
-                                  "preconditioner, and check that M is not singular."},
+    [FAULT_MASS_SOLVE_REFUSED] =
+        {ARK_MASSSOLVE_FAIL, ARKLS_SUNLS_FAIL,
+         "the mass solver did not converge or found no finite solution, or it or its "
+         "preconditioner returned a positive flag",
+         "Give it more Krylov iterations or a preconditioner, and check that M is not "
+         "singular."},
     [FAULT_RHS_REFUSED] =
         {ARK_UNREC_RHSFUNC_ERR, 0, "the right-hand side kept returning a positive flag",
          "Take a smaller step, or check that the solution stays where f is defined."},
@@ -174,6 +175,11 @@ int hbvm_report_fault(Integrator* it, Fault fault, sunrealtype t, sunrealtype h,
   const int iteration = it->stepper.solver.plan.iteration;
   const char* name = iteration == HBVM_ITER_NEWTON ? "Newton" : "blended";
   const char* cure = "Take a smaller step, or check the Jacobian.";
+  if (iteration == HBVM_ITER_BLENDED && it->sigma.krylov.left > 0.0)
+  {
+    cure = "The Krylov solver fell short of its tolerance: give it more vectors, or a "
+           "preconditioner.";
+  }
   if (iteration == HBVM_ITER_FIXED_POINT)
   {
     name = "fixed-point";

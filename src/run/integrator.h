@@ -65,6 +65,7 @@ typedef struct
   sunrealtype stop_time;
   sunrealtype returned;   /* the time of the last return */
   bool end_is_unreturned; /* of the last step */
+  bool step_is_outdated;  /* the last one, by a new mass matrix */
   bool shows_trial;       /* to the postprocessing hook */
   sunrealtype first_step;
   sunrealtype last_step;

@@ -85,7 +85,10 @@ int hbvm_output(Integrator* it, sunrealtype t, int mode, N_Vector y)
   {
     state = &stepper->before;
   }
-  else if (mode == HBVM_OUTPUT_INTERPOLATE) { hbvm_side_interpolate(stepper, t, 0); }
+  else if (mode == HBVM_OUTPUT_INTERPOLATE || it->run.step_is_outdated)
+  {
+    hbvm_side_interpolate(stepper, t, 0);
+  }
   else if (!stepper->holds_side_step || stepper->trial.t != t)
   {
     const int flag = find_inside(it, t);

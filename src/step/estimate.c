@@ -298,8 +298,8 @@ Fault hbvm_estimator_run(Estimator* estimator, Stepper* stepper, bool k_is_ample
   }
   else if (solver->images.count > 0)
   {
-    fault = hbvm_fault_graver(fault,
-                              hbvm_mass_solve(&solver->sigma->mass_solver, &rows, false));
+    fault = hbvm_fault_graver(
+        fault, hbvm_mass_solve(&solver->sigma->mass_solver, &rows, SOLVE_FOR_SWEEP));
   }
   if (stepper->pairs.found)
   {

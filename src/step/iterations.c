@@ -85,7 +85,7 @@ Fault hbvm_solver_correct(Solver* solver, sunrealtype h, int count)
   {
     const Stages delta = hbvm_stages_slice(&solver->delta, 0, count);
     hbvm_stages_copy(&delta, &solver->eta);
-    return hbvm_mass_solve(&solver->sigma->mass_solver, &delta, false);
+    return hbvm_mass_solve(&solver->sigma->mass_solver, &delta, SOLVE_FOR_SWEEP);
   }
   if (solver->plan.iteration == HBVM_ITER_BLENDED)
   {
@@ -94,4 +94,16 @@ Fault hbvm_solver_correct(Solver* solver, sunrealtype h, int count)
   }
   newton(solver);
   return FAULT_NONE;
+}
+
+sunrealtype hbvm_solver_inexactness(const Solver* solver)
+{
+  const Sigma* const sigma = solver->sigma;
+  if (solver->plan.iteration == HBVM_ITER_BLENDED)
+  {
+    return hbvm_sigma_is_iterative(sigma) ? sigma->krylov.eplifac : 0.0;
+  }
+  return solver->images.count > 0 && !hbvm_plan_is_implicit(&solver->plan)
+             ? hbvm_mass_solver_error(&sigma->mass_solver)
+             : 0.0;
 }

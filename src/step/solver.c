@@ -26,6 +26,13 @@
 /* The contraction above which a blended sweep is worth two more solves. */
 #define SLOW_BLENDING 0.1
 
+/* A residual is no round-off above this part of its terms. */
+#define UNSOLVED 1e-5
+
+/* At round-off an inexact solver spends itself on the noise, and the error under the
+ * noise falls slowly. In a long run that shows, unless so many sweeps follow. */
+#define INEXACT_QUIET_SWEEPS 10
+
 /* The corrections so far, coarse sweeps included. */
 typedef struct
 {
@@ -34,24 +41,13 @@ typedef struct
   sunrealtype first_residual;
   sunrealtype past[4];  /* by the number of the sweep, modulo 4 */
   sunrealtype weighted; /* the last, in the norm of the error test */
-  sunrealtype ratio;    /* to the one before it */
-  sunrealtype rate;     /* that may be assumed for the next */
-  int jolted_at;        /* that sweep, or 0 */
-  int on_this_rule;     /* a change of rule makes a correction of its own */
+  sunrealtype residual; /* the last, in that norm; 0 unless the solves are inexact */
+  sunrealtype residual_ratio;
+  sunrealtype ratio; /* to the one before it */
+  sunrealtype rate;  /* that may be assumed for the next */
+  int jolted_at;     /* that sweep, or 0 */
+  int on_this_rule;  /* a change of rule makes a correction of its own */
 } Descent;
-
-/* A Krylov solve may by luck do far better than the next one will. */
-static sunrealtype least_rate(const Solver* solver)
-{
-  const Sigma* const sigma = solver->sigma;
-  if (solver->plan.iteration == HBVM_ITER_BLENDED)
-  {
-    return hbvm_sigma_is_iterative(sigma) ? sigma->krylov.eplifac : 0.0;
-  }
-  return solver->images.count > 0 && !hbvm_plan_is_implicit(&solver->plan)
-             ? hbvm_mass_solver_error(&sigma->mass_solver)
-             : 0.0;
-}
 
 /* In the first-order forms the ratios alternate, so a small one counts only in the mean
  * with the one before it. The rate is taken as 1/2 until there is one. */
@@ -63,6 +59,13 @@ static void follow(Descent* descent, Task* task, const sunrealtype* sums,
       1e3 * HBVM_EPS + 16 * (task->noise->level.entrywise + task->noise->of_f);
   const sunrealtype change = sums[SUM_CHANGE];
   const sunrealtype weighted = sqrt(sums[SUM_WEIGHTED] * per_entry);
+  if (sums[SUM_WEIGHTED_RESIDUAL] > 0.0)
+  {
+    const sunrealtype residual = sqrt(sums[SUM_WEIGHTED_RESIDUAL] * per_entry);
+    descent->residual_ratio =
+        record->sweeps > 1 ? residual / (descent->residual + DBL_MIN) : 1.0;
+    descent->residual = residual;
+  }
   if (record->sweeps == 1)
   {
     descent->first = descent->least = descent->past[1] = change;
@@ -106,6 +109,36 @@ static bool is_small_enough(const Task* task, const Descent* descent,
   return factor * descent->weighted * rate <= task->early.fraction * (1.0 - rate) &&
          (!task->early.closes || factor * factor * sums[SUM_CHANGE_SQUARED] <=
                                      CLOSABLE * CLOSABLE * sums[SUM_GAMMA_SQUARED]);
+}
+
+/* The rate to count on. A solver that stalls, or overlooks entries in small units, makes
+ * small corrections and solves nothing. So unless the residual is small, it must be
+ * falling too. */
+static sunrealtype safe_rate(const Solver* solver, const Task* task,
+                             const Descent* descent, sunrealtype least)
+{
+  const sunrealtype rate = hbvm_larger(descent->rate, least);
+  return descent->residual <= task->early.fraction
+             ? rate
+             : hbvm_larger(rate, hbvm_larger(descent->residual_ratio,
+                                             solver->sigma->krylov.left));
+}
+
+static bool has_fallen_short(const Solver* solver)
+{
+  return hbvm_plan_is_implicit(&solver->plan) && solver->sigma->krylov.left > 0.0;
+}
+
+/* A Jacobian that is far too large makes every correction small, and solves nothing. So
+ * may a Krylov solver that falls short, and at any h. Then the size of the state is no
+ * excuse for a step that can shrink, since beside it a short enough step need not move at
+ * all. */
+static bool is_solved(const Solver* solver, const Task* task, const Descent* descent,
+                      sunrealtype state_size, const sunrealtype* sums)
+{
+  const bool is_suspect = task->can_shrink && has_fallen_short(solver);
+  return sums[SUM_RESIDUAL] <= UNSOLVED * (sums[SUM_GAMMA] + descent->first_residual +
+                                           (is_suspect ? 0.0 : state_size));
 }
 
 /* Where a value that is not finite came from. */
@@ -226,7 +259,11 @@ static Fault run_full(Solver* solver, Task* task, Descent* descent)
       .state_size =
           per_h * (solver->basis.power == 2 ? size[0] * per_h + size[1] : size[0]),
       .per_entry = 1.0 / solver->problem->space.length,
-      .least_rate = least_rate(solver),
+      /* A Krylov solve may by luck do far better than the next one will. */
+      .least_rate = hbvm_solver_inexactness(solver),
+      .least_quiet = task->jolt != 0.0 && hbvm_solver_inexactness(solver) > 0.0
+                         ? INEXACT_QUIET_SWEEPS
+                         : 0,
       .s = solver->basis.s,
       .noise = task->noise};
   const sunrealtype per_entry = progress.per_entry / solver->basis.power;
@@ -245,15 +282,13 @@ static Fault run_full(Solver* solver, Task* task, Descent* descent)
     follow(descent, task, sums, per_entry);
     consider_boost(solver, task, descent);
 
-    /* A Jacobian that is far too large makes every correction small, and solves nothing.
-     */
     const sunrealtype residual = sums[SUM_RESIDUAL];
-    const bool solved = residual <= 1e-5 * (progress.state_size + sums[SUM_GAMMA] +
-                                            descent->first_residual);
+    const bool solved = is_solved(solver, task, descent, progress.state_size, sums);
     if (task->early.fraction > 0.0 && sums[SUM_CHANGE] != 0.0 &&
-        (solved || residual < 0.5 * descent->first_residual) &&
+        (solved ||
+         (residual < 0.5 * descent->first_residual && !has_fallen_short(solver))) &&
         is_small_enough(task, descent, sums, 1.0,
-                        hbvm_larger(descent->rate, progress.least_rate)))
+                        safe_rate(solver, task, descent, progress.least_rate)))
     {
       record->stopped_early = true;
       return FAULT_NONE;

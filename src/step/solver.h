@@ -98,6 +98,7 @@ typedef struct
   sunrealtype h;
   bool is_round; /* h is, and recurs: the errors of its products would add up */
   int max_sweeps;
+  bool can_shrink; /* a failure may be left to a smaller step */
   Patience patience;
   sunrealtype jolt; /* the first full correction is made longer by this part of itself */
   bool may_boost;   /* blended sweeps that are slow */
@@ -125,6 +126,9 @@ Fault hbvm_solver_run(Solver* solver, Task* task);
 /* Turns the first count rows of the residual eta into the correction delta, by the plan's
  * iteration. Only fixed point may take fewer than s. */
 Fault hbvm_solver_correct(Solver* solver, sunrealtype h, int count);
+
+/* The part of the error that its solves may leave in a sweep; 0 if they are direct. */
+sunrealtype hbvm_solver_inexactness(const Solver* solver);
 
 /* Whether a solve stands between the residual and the correction. */
 static inline bool hbvm_solver_has_solves(const Solver* solver)

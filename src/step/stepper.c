@@ -100,6 +100,7 @@ static Task task_for(Stepper* stepper, const State* from, const Attempt* attempt
                 .h = attempt->h,
                 .is_round = recurs_and_is_round(stepper, attempt->h),
                 .max_sweeps = hbvm_stepper_max_sweeps(stepper, attempt->can_shrink),
+                .can_shrink = attempt->can_shrink,
                 .patience =
                     attempt->can_shrink && !hbvm_plan_is_implicit(&stepper->solver.plan)
                         ? PATIENCE_SOME

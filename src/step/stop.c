@@ -144,8 +144,9 @@ Verdict hbvm_stop_judge(Progress* p, const sunrealtype* sums)
   const bool met = forecast_is_met(p, level.entrywise, quiet);
   p->last_entrywise = level.entrywise;
   track_stall(p, change, &level, quiet);
+  if (quiet && ++p->quiet_sweeps < p->least_quiet) { return VERDICT_GO_ON; }
   if (!few && small_entries_are_catching_up(p, mean, relative)) { return VERDICT_GO_ON; }
-  if (met || (quiet && p->stall > p->longest_stall))
+  if ((met && (quiet || p->least_quiet == 0)) || (quiet && p->stall > p->longest_stall))
   {
     /* A level of noise that no longer shows is slowly forgotten. */
     Level* const noise = &p->noise->level;

@@ -34,10 +34,12 @@ typedef struct
   sunrealtype state_size; /* the 1-norm of the state, in the units of gamma */
   sunrealtype per_entry;  /* 1 over the length */
   sunrealtype least_rate; /* that a forecast may assume */
+  int least_quiet;        /* sweeps at round-off */
   int s;
   Noise* noise; /* kept up to date */
   /* Zero at the start. */
   int sweeps;
+  int quiet_sweeps;
   int stall;         /* sweeps since the last progress */
   int longest_stall; /* that progress has followed */
   bool growing;

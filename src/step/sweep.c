@@ -122,6 +122,23 @@ static sunrealtype residual_norm(const Problem* problem, const Stages* eta)
   return sum;
 }
 
+/* What the residual would do to the state if nothing were stiff. Overwrites delta. */
+static sunrealtype weigh_residual(const Sweep* sweep, const Problem* problem)
+{
+  const sunrealtype h = sweep->task->h;
+  sunrealtype sizes[SIZES * HBVM_MAX_S];
+  hbvm_stages_copy(&sweep->delta, &sweep->eta);
+  hbvm_problem_scale_slopes(problem, &sweep->delta);
+  hbvm_stages_sizes(&(Sizes){&sweep->delta, sweep->task->weights, &problem->inverse_mass},
+                    sizes);
+  sunrealtype sum = 0.0;
+  for (int j = 0; j < SIZES * sweep->delta.count; j += SIZES)
+  {
+    sum += sizes[j + SIZE_OWN] + h * h / 4 * sizes[j + SIZE_IN_Q];
+  }
+  return h * h * sum;
+}
+
 Fault hbvm_sweep_run(const Sweep* sweep, Solver* solver, sunrealtype* sums)
 {
   const Problem* const problem = solver->problem;
@@ -130,10 +147,16 @@ Fault hbvm_sweep_run(const Sweep* sweep, Solver* solver, sunrealtype* sums)
   fault = hbvm_fault_graver(fault, residual(sweep, solver));
   if (hbvm_space_stops_at(&problem->space, fault)) { return fault; }
   sums[SUM_RESIDUAL] = 0.0;
+  sums[SUM_WEIGHTED_RESIDUAL] = 0.0;
   if (hbvm_solver_has_solves(solver))
   {
     sums[SUM_RESIDUAL] = residual_norm(problem, &sweep->eta);
     if (!isfinite(sums[SUM_RESIDUAL])) { hbvm_stages_zero(&solver->eta); }
+    if (sweep->correct.weights != NULL && hbvm_solver_inexactness(solver) > 0.0)
+    {
+      sums[SUM_WEIGHTED_RESIDUAL] = weigh_residual(sweep, problem);
+    }
+    solver->sigma->krylov.left = 0.0;
     fault = hbvm_fault_graver(
         fault, hbvm_solver_correct(solver, sweep->task->h, sweep->eta.count));
   }

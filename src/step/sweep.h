@@ -9,6 +9,7 @@
 enum
 {
   SUM_RESIDUAL = CORRECT_SUMS, /* its 1-norm; 0 where it is the change itself */
+  SUM_WEIGHTED_RESIDUAL, /* like SUM_WEIGHTED; 0 unless inexact solves may stop early */
   SUM_COUNT
 };
 

@@ -367,6 +367,34 @@ static void residual_tolerances_change_nothing(void)
   CHECK_BETWEEN(reals, 3 * wave->n, 12 * wave->n);
 }
 
+static void the_solver_may_change_in_a_run(void)
+{
+  Wave* wave = wave_fixed(&plain, ELEMENTS, 6, 0.01);
+  for (Solver solver = SOLVER_DENSE; solver <= SOLVER_SPGMR; solver++)
+  {
+    if (!solver_exists(solver, HBVM_ITER_BLENDED)) { continue; }
+    SUNMatrix A = wave_matrix(wave, solver);
+    SUNMatrix pattern = wave_matrix(wave, SOLVER_CSR);
+    wave_write(wave, 0, 1, NULL, pattern);
+    CHECK_OK(HBVMStepSetIteration(wave->mem, HBVM_ITER_BLENDED));
+    CHECK_OK(HBVMStepSetLinearSolver(wave->mem, wave_solver(wave, solver, A), A));
+    CHECK_OK(HBVMStepSetJacSparsity(wave->mem, pattern));
+    CHECK_OK(wave_to(wave, wave->t + 0.05));
+  }
+  CHECK_AT_MOST(error_of(wave, exact_run()), 1e-13);
+}
+
+static void a_new_matrix_leaves_the_last_step_as_it_was(void)
+{
+  Wave* wave = wave_fixed(&plain, ELEMENTS, 6, 0.05);
+  CHECK_OK(wave_to(wave, 0.06));
+  SUNMatrix M = wave_matrix(wave, SOLVER_BAND);
+  wave_write(wave, 4, 0, NULL, M);
+  CHECK_OK(HBVMStepSetMassMatrix(wave->mem, M));
+  CHECK_OK(wave_to(wave, 0.09));
+  CHECK_AT_MOST(error_of(wave, exact_run()), 1e-7);
+}
+
 /* A slow damping of v, beside the wave. */
 static int damping(sunrealtype t, N_Vector y, N_Vector ydot, void* data)
 {
@@ -424,5 +452,7 @@ TEST_MAIN(TEST(adaptive_runs_meet_their_tolerances_and_keep_the_energy),
           TEST(a_checkpoint_resumes_bit_for_bit),
           TEST(velocities_are_not_resumed_as_momenta), TEST(difference_quotients_serve),
           TEST(threads_change_nothing), TEST(a_linsys_function_gets_the_matrix),
-          TEST(the_counters_count), TEST(residual_tolerances_change_nothing),
+          TEST(the_counters_count), TEST(the_solver_may_change_in_a_run),
+          TEST(a_new_matrix_leaves_the_last_step_as_it_was),
+          TEST(residual_tolerances_change_nothing),
           TEST(an_outer_integrator_adds_to_the_derivative))

@@ -2,6 +2,7 @@
 
 #include "wave.h"
 #include <sunlinsol/sunlinsol_dense.h>
+#include <sunlinsol/sunlinsol_spgmr.h>
 #include <sunmatrix/sunmatrix_band.h>
 #include <sunmatrix/sunmatrix_sparse.h>
 
@@ -267,7 +268,66 @@ static void a_failing_mass_solver_is_named(void)
   check_goes_on(wave);
 }
 
-TEST_MAIN(TEST(a_bad_copy_is_refused_and_the_old_one_stays),
+/* Rounding leaves its factors regular, and only a long iteration would find the null
+ * vector. */
+static void a_large_singular_matrix_is_refused(void)
+{
+  enum
+  {
+    N = 20000
+  };
+  if (!solver_exists(SOLVER_CSR, HBVM_ITER_BLENDED)) { return; }
+  SUNMatrix M = keep_matrix(SUNSparseMatrix(N, N, 4L * N, CSR_MAT, test_context()));
+  sunindextype used = 0;
+  for (int i = 0; i < N; i++)
+  {
+    for (int j = i > 0 ? i - 1 : 1; j <= i + 1 && j < N; j += 2)
+    {
+      SM_INDEXVALS_S(M)[used] = i;
+      SM_DATA_S(M)[used++] = 2 + sin(i + j);
+      SM_INDEXVALS_S(M)[used] = j;
+      SM_DATA_S(M)[used++] = -2 - sin(i + j);
+    }
+    SM_INDEXPTRS_S(M)[i + 1] = used;
+  }
+  void* mem =
+      keep_stepper(HBVMStepCreate(wave_f, 0, vector_filled(N, 0), test_context()));
+  CHECK_REFUSED(HBVMStepSetMassMatrix(mem, M), "dependent");
+  SM_DATA_S(M)[0] += 1;
+  CHECK_OK(HBVMStepSetMassMatrix(mem, M));
+}
+
+/* M turns each pair of entries by nearly a right angle, so GMRES(1) all but stands still.
+ */
+static int turning_times(N_Vector v, N_Vector Mv, sunrealtype t, void* data)
+{
+  (void)t, (void)data;
+  for (int i = 0; i < NV_LENGTH_S(v); i++)
+  {
+    NV_Ith_S(Mv, i) = 1e-6 * NV_Ith_S(v, i) + (i % 2 ? -1 : 1) * NV_Ith_S(v, i ^ 1);
+  }
+  return 0;
+}
+
+static void a_solver_that_stalls_takes_no_step(void)
+{
+  for (int serves_mass = 0; serves_mass <= 1; serves_mass++)
+  {
+    Wave* wave = wave_bare(&plain, 9, 2, 1);
+    SUNLinearSolver solver =
+        keep_solver(SUNLinSol_SPGMR(wave->like, SUN_PREC_NONE, 1, test_context()));
+    CHECK_OK(HBVMStepSetMassTimes(wave->mem, NULL, turning_times, NULL));
+    CHECK_OK(serves_mass ? HBVMStepSetMassLinearSolver(wave->mem, solver, NULL, SUNFALSE)
+                         : HBVMStepSetLinearSolver(wave->mem, solver, NULL));
+    CHECK_ERROR(wave_to(wave, 1e-3), serves_mass ? ARK_MASSSOLVE_FAIL : ARK_CONV_FAILURE,
+                "Krylov");
+    CHECK_EQUAL(get_count(HBVMStepGetNumSteps, wave->mem), 0);
+  }
+}
+
+TEST_MAIN(TEST(a_large_singular_matrix_is_refused),
+          TEST(a_solver_that_stalls_takes_no_step),
+          TEST(a_bad_copy_is_refused_and_the_old_one_stays),
           TEST(a_stiffness_matrix_is_no_dae), TEST(failing_callbacks_lose_nothing),
           TEST(what_is_missing_is_named),
           TEST(the_separable_form_points_to_the_second_order_one),

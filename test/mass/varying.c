@@ -183,6 +183,18 @@ static void a_linear_problem_still_follows_its_mass(void)
   CHECK_EQUAL(get_count(HBVMStepGetNumNonlinSolvConvFails, mem), 0);
 }
 
-TEST_MAIN(TEST(the_order_is_that_of_the_method),
+static void the_declaration_outlasts_a_constant_matrix(void)
+{
+  N_Vector y = NULL;
+  void* mem = create((Setup){1, HBVM_ITER_BLENDED, false}, &y);
+  SUNMatrix M = keep_matrix(SUNDenseMatrix(2, 2, test_context()));
+  fill(0, M, NULL, NULL, NULL, NULL);
+  CHECK_OK(HBVMStepSetMassMatrix(mem, M));
+  CHECK_OK(HBVMStepSetMassFn(mem, fill));
+  CHECK_AT_MOST(error_at(mem, y, END), 1e-2);
+}
+
+TEST_MAIN(TEST(the_declaration_outlasts_a_constant_matrix),
+          TEST(the_order_is_that_of_the_method),
           TEST(adaptive_steps_and_their_outputs_meet_the_tolerance),
           TEST(a_linear_problem_still_follows_its_mass))
