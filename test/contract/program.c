@@ -98,11 +98,11 @@ int program_reinit(Program* p, sunrealtype t0)
 
 int fix_order(Program* p, int order)
 {
+  if (!ON_HBVM) { return ARKStepSetOrder(p->mem, order); }
   char value[16];
   snprintf(value, sizeof value, "%d", order);
   char* argv[] = {"program", "hbvm.order", value};
-  return EITHER(ARKStepSetOrder(p->mem, order),
-                HBVMStepSetOptions(p->mem, NULL, NULL, COUNT(argv), argv));
+  return HBVMStepSetOptions(p->mem, NULL, NULL, COUNT(argv), argv);
 }
 
 int evolve(Program* p, sunrealtype tout)

@@ -63,7 +63,7 @@ options() {
 
 bad_options() {
   ends 125 "$RUN" --oder 4 "$program" plain
-  grep -q 'oder' err && grep -q 'iteration' err || fail "the right keys are not listed"
+  grep -q 'oder.*iteration' err || fail "the right keys are not listed"
   ends 125 "$RUN" --iteration=secant "$program" plain
   grep -q 'blended' err || fail "the right values are not listed"
   HBVM_OPTIONS=order=x ends 125 "$RUN" "$program" plain
@@ -98,9 +98,8 @@ exit_status() { ends 7 "$RUN" sh -c 'exit 7'; }
 # The program has the launcher's process, so it gets the signals sent to that.
 signals() {
   ends $((128 + 15)) "$RUN" sh -c 'kill -TERM $$'
-  mkfifo ready
-  "$RUN" sh -c 'trap "exit 9" USR1; echo > ready; for i in $(seq 600); do sleep 0.1; done' \
-    2> /dev/null &
+  mkfifo ready never
+  "$RUN" sh -c 'trap "exit 9" USR1; echo > ready; read -r line < never' 2> /dev/null &
   read -r < ready
   kill -USR1 $!
   ends 9 wait $!
