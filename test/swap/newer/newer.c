@@ -47,6 +47,7 @@ static void the_functions_of_7_7_are_served(void)
   CHECK(before_steps == 4 && after_steps == 4);
   CHECK_EQUAL(before_f, get_count(HBVMStepGetNumRhsEvals, mem));
   CHECK_EQUAL(get_real(ARKodeGetLastTime, mem), 1);
+  CHECK_EQUAL(get_real(HBVMStepGetLastTime, mem), 1);
   N_Vector y = NULL;
   CHECK_OK(ARKodeGetLastState(mem, &y));
   CHECK_NEAR(NV_Ith_S(y, 0), exp(-1), 1e-12);
