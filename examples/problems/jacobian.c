@@ -192,3 +192,18 @@ SUNMatrix problem_create_matrix(const Problem* problem, ProblemForm form,
   return SUNSparseMatrix(n, n, shape.count, storage == STORAGE_CSR ? CSR_MAT : CSC_MAT,
                          sunctx);
 }
+
+SUNMatrix problem_create_mass_matrix(const Problem* problem, SUNContext sunctx)
+{
+  Problem mass = *problem;
+  mass.force_jacobian = problem->mass_matrix;
+  SUNMatrix M = problem_create_matrix(&mass, FORM_SEPARABLE, STORAGE_CSC, sunctx);
+  N_Vector y = problem_initial_state(problem, sunctx);
+  if (M && (y == NULL || fill(&mass, FORM_SEPARABLE, y, M) != 0))
+  {
+    SUNMatDestroy(M);
+    M = NULL;
+  }
+  if (y) { N_VDestroy(y); }
+  return M;
+}

@@ -49,6 +49,9 @@ struct Problem
   ProblemFn force;
   ProblemJacFn force_jacobian;
   const sunrealtype *masses, *inverse_masses;
+  /* One from finite elements lists a constant M instead, with the pattern of dforce/dq.
+   * Then y = (q,v), and its right-hand side is that of diag(I,M) y' = (v, force). */
+  ProblemJacFn mass_matrix;
   /* Any other gives grad H(y) and the Hessian instead. */
   ProblemFn gradient;
   ProblemJacFn hessian;
@@ -71,6 +74,9 @@ problem_breather(sunindextype m); /* m >= 3; exact solves the PDE, not the latti
 Problem problem_cluster(void);
 /* Not separable. m >= 3; exact solves the PDE, not the lattice. */
 Problem problem_schroedinger(sunindextype m);
+/* Has a mass matrix, on about 3 n^2 nodes; n >= 2. It needs KLU, and only one thread at a
+ * time may call its routines. */
+Problem problem_membrane(sunindextype n);
 
 /* The published q of problem_solar at t = PROBLEM_SOLAR_END. */
 #define PROBLEM_SOLAR_END 500000.0
@@ -99,14 +105,17 @@ N_Vector problem_initial_state(const Problem* problem, SUNContext sunctx);
 /* H(y), for a vector with a host array. */
 long double problem_energy(const Problem* problem, N_Vector y);
 /* An object at (0, y0) with its user data and masses set, and no limit on its steps. The
- * problem must outlive it. NULL for the separable form of a problem that has none. */
+ * problem must outlive it. NULL for the separable form of a problem that has none. With a
+ * mass matrix the separable form is the second-order form, and there is no other. */
 void* problem_create_stepper(Problem* problem, ProblemForm form, N_Vector y0,
                              SUNContext sunctx);
-/* Gives a separable object the problem's masses. Returns an ARK_* flag. */
+/* Gives a separable object the problem's masses or mass matrix. Returns an ARK_* flag. */
 int problem_set_masses(void* mem, const Problem* problem, SUNContext sunctx);
 /* A matrix for that form's Jacobian, with exactly the bands or the nonzeros it needs. */
 SUNMatrix problem_create_matrix(const Problem* problem, ProblemForm form,
                                 ProblemStorage storage, SUNContext sunctx);
+/* The problem's M, as a CSC matrix. */
+SUNMatrix problem_create_mass_matrix(const Problem* problem, SUNContext sunctx);
 /* The dense, band or KLU solver that suits A. NULL for a sparse A without KLU. */
 SUNLinearSolver problem_create_solver(SUNMatrix A, SUNContext sunctx);
 /* Attaches LS, A and the form's analytic Jacobian. Returns an ARK_* flag. */

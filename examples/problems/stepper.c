@@ -9,8 +9,15 @@
 #include <sunlinsol/sunlinsol_klu.h>
 #endif
 
-static void* create(ProblemForm form, N_Vector y0, SUNContext sunctx)
+static void* create(const Problem* problem, ProblemForm form, N_Vector y0,
+                    SUNContext sunctx)
 {
+  if (problem->mass_matrix)
+  {
+    return form == FORM_SEPARABLE
+               ? HBVMStepCreateSecondOrder(problem_force, 0, y0, sunctx)
+               : NULL;
+  }
   switch (form)
   {
   case FORM_GENERAL: return HBVMStepCreate(problem_rhs, 0, y0, sunctx);
@@ -21,8 +28,18 @@ static void* create(ProblemForm form, N_Vector y0, SUNContext sunctx)
   }
 }
 
+static int set_mass_matrix(void* mem, const Problem* problem, SUNContext sunctx)
+{
+  SUNMatrix M = problem_create_mass_matrix(problem, sunctx);
+  if (M == NULL) { return ARK_MEM_FAIL; }
+  const int flag = HBVMStepSetMassMatrix(mem, M);
+  SUNMatDestroy(M);
+  return flag;
+}
+
 int problem_set_masses(void* mem, const Problem* problem, SUNContext sunctx)
 {
+  if (problem->mass_matrix) { return set_mass_matrix(mem, problem, sunctx); }
   if (problem->masses == NULL) { return ARK_SUCCESS; }
   N_Vector masses = N_VNew_Serial(problem->m, sunctx);
   if (masses == NULL) { return ARK_MEM_FAIL; }
@@ -39,7 +56,7 @@ void* problem_create_stepper(Problem* problem, ProblemForm form, N_Vector y0,
                              SUNContext sunctx)
 {
   if (form == FORM_SEPARABLE && problem->force == NULL) { return NULL; }
-  void* mem = create(form, y0, sunctx);
+  void* mem = create(problem, form, y0, sunctx);
   if (mem == NULL) { return NULL; }
   int flag = HBVMStepSetUserData(mem, problem);
   if (flag == 0) { flag = HBVMStepSetMaxNumSteps(mem, -1); }
