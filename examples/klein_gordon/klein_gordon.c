@@ -2,6 +2,10 @@
  * free edges. Ripples on the unstable state u = 0 grow into domains of u = 1 and
  * u = -1. With klu the Jacobian comes from its pattern alone; pcg needs no matrix.
  *
+ * The problem is not stiff: the step is less than twice the leapfrog method's limit, so
+ * an explicit method would be faster. It shows the solvers; the example membrane is
+ * stiff.
+ *
  * Usage: example_klein_gordon [n = 256] [klu | pcg] */
 
 #include <hbvm/hbvmstep.h>
