@@ -23,9 +23,9 @@ add_test(NAME example_drift_set COMMAND example_drift bias periods=10 starts=4)
 set_tests_properties(example_drift_set PROPERTIES PASS_REGULAR_EXPRESSION "of 6 runs")
 
 if(HBVM_HAVE_KLU)
-  add_executable(example_scaling scaling.c)
+  add_executable(example_scaling scaling.c scaling_mesh.c cost.c)
   target_link_libraries(example_scaling PRIVATE hbvm_bench)
-  add_test(NAME example_scaling COMMAND example_scaling 200)
+  add_test(NAME example_scaling COMMAND example_scaling 200 100)
 
   add_executable(example_solvers solvers.c opaque_solver.c)
   target_link_libraries(example_solvers PRIVATE hbvm_bench)

@@ -1,44 +1,36 @@
-/* Time and memory for a chain of m masses and for one of 10 m, through KLU, with a new
- * Jacobian and new factors at each step. Neither should grow more than 13-fold. In the
- * general form the Jacobian has no diagonal.
+/* Time and memory for a problem and for one of ten times the size, through KLU, with a
+ * new Jacobian and new factors at each step. For a chain of m masses neither should grow
+ * more than 13-fold; in the general form its Jacobian has no diagonal. For a membrane
+ * with a mass matrix neither should grow faster than KLU's own.
  *
- * Usage: example_scaling [m = 1e5] */
-
-#define _POSIX_C_SOURCE 200809L
+ * Usage: example_scaling [m = 1e5] [nodes of the membrane = 1e4] */
 
 #include "bench.h"
+#include "cost.h"
 #include "problems.h"
+#include "scaling_mesh.h"
 #include <math.h>
 #include <stdlib.h>
-#include <sys/resource.h>
-#include <sys/wait.h>
-#include <unistd.h>
 
 enum
 {
-  STEPS = 10,
-  REPEATS = 3
+  STEPS = 10
 };
 
 typedef struct
 {
-  double seconds, mebibytes;
-  long int sweeps;
-} Cost;
-
-static double peak_mebibytes(void)
-{
-  struct rusage usage;
-  REQUIRE(getrusage(RUSAGE_SELF, &usage) == 0);
-  return (double)usage.ru_maxrss / 1024;
-}
+  sunindextype m;
+  ProblemForm form;
+} Job;
 
 /* The time includes the set-up of the stepper and KLU's analysis. */
-static Cost run(sunindextype m, ProblemForm form)
+static Cost run(const void* data)
 {
-  const double idle = peak_mebibytes();
+  const Job* job = data;
+  const ProblemForm form = job->form;
+  const double idle = cost_peak_mebibytes();
   SUNContext ctx = bench_context();
-  Problem chain = problem_chain(m);
+  Problem chain = problem_chain(job->m);
   SUNMatrix A = problem_create_matrix(&chain, form, STORAGE_CSC, ctx);
   N_Vector y = problem_initial_state(&chain, ctx);
   REQUIRE(A && y);
@@ -54,7 +46,7 @@ static Cost run(sunindextype m, ProblemForm form)
   REQUIRE(HBVMStepSetStopTime(mem, 0.1 * STEPS) == 0);
   sunrealtype t = 0;
   REQUIRE(HBVMStepEvolve(mem, 0.1 * STEPS, y, &t, ARK_NORMAL) >= 0);
-  Cost cost = {bench_seconds() - begun, peak_mebibytes() - idle, 0};
+  Cost cost = {bench_seconds() - begun, cost_peak_mebibytes() - idle, 0, 0};
 
   long int jacobians = 0;
   REQUIRE(HBVMStepGetNumJacEvals(mem, &jacobians) == 0 && jacobians >= STEPS);
@@ -68,58 +60,24 @@ static Cost run(sunindextype m, ProblemForm form)
   return cost;
 }
 
-/* Peak memory never falls, so each run has a process of its own. */
-static Cost run_apart(sunindextype m, ProblemForm form)
+static void compare(long int m, ProblemForm form, const char* name)
 {
-  int ends[2];
-  REQUIRE(fflush(stdout) == 0 && pipe(ends) == 0);
-  const pid_t child = fork();
-  REQUIRE(child >= 0);
-  Cost cost;
-  if (child == 0)
-  {
-    cost = run(m, form);
-    REQUIRE(write(ends[1], &cost, sizeof cost) == (ssize_t)sizeof cost);
-    exit(EXIT_SUCCESS);
-  }
-  int status = 0;
-  REQUIRE(waitpid(child, &status, 0) == child && status == 0);
-  REQUIRE(read(ends[0], &cost, sizeof cost) == (ssize_t)sizeof cost);
-  REQUIRE(close(ends[0]) == 0 && close(ends[1]) == 0);
-  return cost;
-}
-
-static Cost measure(sunindextype m, ProblemForm form, const char* name)
-{
-  Cost cost;
-  double times[REPEATS];
-  for (int i = 0; i < REPEATS; i++)
-  {
-    cost = run_apart(m, form);
-    times[i] = cost.seconds;
-  }
-  cost.seconds = bench_median(times, REPEATS);
-  printf("%-10s %9ld %7ld %9.3f %9.1f\n", name, (long int)m, cost.sweeps, cost.seconds,
-         cost.mebibytes);
-  return cost;
-}
-
-static void compare(sunindextype m, ProblemForm form, const char* name)
-{
-  const Cost small = measure(m, form, name);
-  const Cost large = measure(10 * m, form, name);
-  printf("%-28s %8.1fx %8.1fx\n", "  growth", large.seconds / small.seconds,
-         large.mebibytes / small.mebibytes);
+  const Cost small = cost_measure(run, &(Job){(sunindextype)m, form}, name, m);
+  const Cost large =
+      cost_measure(run, &(Job){(sunindextype)(10 * m), form}, name, 10 * m);
+  cost_print_growth("growth", small, large);
 }
 
 int main(int argc, char* argv[])
 {
   const long int m = bench_number(argc, argv, 1, 10, 100000);
-  REQUIRE(m <= 10000000);
+  const long int nodes = bench_number(argc, argv, 2, 10, 10000);
+  REQUIRE(m <= 10000000 && nodes <= 200000);
   printf("A chain through KLU: HBVM(4,2), %d steps of 0.1, medians of %d runs\n", STEPS,
-         REPEATS);
-  printf("%-10s %9s %7s %9s %9s\n", "form", "m", "sweeps", "seconds", "MiB");
-  compare((sunindextype)m, FORM_SEPARABLE, "separable");
-  compare((sunindextype)m, FORM_GENERAL, "general");
+         COST_REPEATS);
+  cost_print_header("form");
+  compare(m, FORM_SEPARABLE, "separable");
+  compare(m, FORM_GENERAL, "general");
+  scale_membrane(nodes);
   return EXIT_SUCCESS;
 }
