@@ -27,6 +27,7 @@ enum
   NEWTON_ROW, /* untuned but for the iteration, on a fine lattice */
   BATCH_ROW,
   THREADS_ROW, /* untuned, on 2 threads */
+  REDUCED_ROW, /* DIRK's best, with q eliminated from its linear systems */
   ROWS
 };
 
@@ -65,10 +66,11 @@ typedef struct
   bool dense;       /* the Jacobian is, whatever its size */
   bool threaded;    /* f costs enough for a row on threads */
   const sunrealtype* reference; /* q(t_end); else problem.exact gives it, else a run */
-  double frequency;    /* of the fastest mode, where that limits explicit steps */
-  Problem coarse;      /* a smaller lattice on which to search */
-  double time_limit;   /* seconds that one run may take; 0 gives 2 */
-  bool skip[FAMILIES]; /* families to leave out, unless they are asked for */
+  double frequency;     /* of the fastest mode, where that limits explicit steps */
+  Problem coarse;       /* a smaller lattice on which to search */
+  double coarse_target; /* a looser target for that, where the two errors differ */
+  double time_limit;    /* seconds that one run may take; 0 gives 2 */
+  bool skip[FAMILIES];  /* families to leave out, unless they are asked for */
   Aim aim[ROWS];
 } Case;
 

@@ -82,6 +82,7 @@ void config_label(const Config* config, double setting, char label[LABEL_SIZE])
   append(label, config->predictor, "predictor", 0);
   append(label, config->compensated, "compensated", 0);
   append(label, config->fused, "fused", 0);
+  append(label, config->reduced, "reduced", 0);
   append(label, config->batch, "batch", 0);
   append(label, config->threads, "threads=%.0f", config->threads);
   append(label, setting > 0, config->adaptive ? "tol=%.2g" : "steps=%.0f", setting);
@@ -123,6 +124,7 @@ static bool parse_peer_word(const char* word, Config* config)
   if (strcmp(word, "predictor") == 0) { config->predictor = true; }
   else if (strcmp(word, "compensated") == 0) { config->compensated = true; }
   else if (strcmp(word, "fused") == 0) { config->fused = true; }
+  else if (strcmp(word, "reduced") == 0) { config->reduced = true; }
   else { return false; }
   return true;
 }

@@ -1,6 +1,7 @@
 #include "contest.h"
 #include "profile.h"
 #include "reference.h"
+#include <math.h>
 #include <stdlib.h>
 
 /* Gives the bench its reference, which the caller frees through *owned. */
@@ -29,6 +30,7 @@ bool contest_run(Contest* contest, const Options* options)
   Bench coarse = *bench;
   coarse.c.problem = bench->c.coarse;
   coarse.c.reference = NULL;
+  coarse.c.target = fmax(bench->c.target, bench->c.coarse_target);
   sunrealtype* coarse_reference = NULL;
   fprintf(stderr, "[%4.0f s] %s: reference\n", cpu_seconds(), bench->c.name);
   const bool check = !any_chosen(options) && !options->aims_only && !options->earlier;

@@ -1,10 +1,8 @@
 #include "counting.h"
-#include <stddef.h>
 
-/* The user data of every callback is the problem inside its run. */
 static const ProblemInlined* note_call(void* problem)
 {
-  Run* run = (Run*)((char*)problem - offsetof(Run, problem));
+  Run* run = run_of(problem);
   run->evaluations++;
   return run->uncounted;
 }

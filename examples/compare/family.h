@@ -4,6 +4,7 @@
 #define COMPARE_FAMILY_H
 
 #include "case.h"
+#include <stddef.h>
 #include <sundials/sundials_nonlinearsolver.h>
 
 enum
@@ -39,6 +40,7 @@ typedef struct
   int general;  /* HBVM gets the right-hand side alone */
   int threads;
   int predictor, compensated, fused, batch, adams;
+  int reduced; /* DIRK with a mass matrix solves by families/reduced.h */
 } Config;
 
 typedef struct
@@ -61,6 +63,7 @@ typedef struct
   SUNMatrix A;
   SUNLinearSolver LS;
   SUNNonlinearSolver NLS;
+  struct Mass* mass; /* see families/mass.h */
   void* mem;
   const struct StepperApi* api;
   double t_out;
@@ -69,6 +72,12 @@ typedef struct
   ProblemInlined counted; /* see count_calls */
   const ProblemInlined* uncounted;
 } Run;
+
+/* The user data of every callback is the problem inside its run. */
+static inline Run* run_of(void* problem)
+{
+  return (Run*)((char*)problem - offsetof(Run, problem));
+}
 
 typedef enum
 {

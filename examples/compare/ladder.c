@@ -56,7 +56,8 @@ static Trial try_level(const Search* search, int level, double budget)
   {
     trial.setting = search->fewest_steps;
   }
-  trial_watch(search->bench, &trial, budget, trial.config.family == HBVM, NULL);
+  trial_watch(search->bench, &trial, budget,
+              trial.config.family == HBVM || search->refining, NULL);
   return trial;
 }
 

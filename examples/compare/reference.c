@@ -26,9 +26,21 @@ static double refine(const Bench* bench, Trial* trial, sunrealtype* other, sunre
   return INFINITY;
 }
 
-/* An explicit method: of order 4 where stability sets the step, else of order 8. */
+/* An explicit method: of order 4 where stability sets the step, else of order 8. With
+ * a mass matrix each of its many stages would need a solve, so DIRK takes its place. */
 static Trial second_method(const Bench* bench)
 {
+  if (bench->c.problem.mass_matrix)
+  {
+    return (Trial){.config = {.family = DIRK,
+                              .method = ARKODE_ARK548L2SAb_DIRK_8_4_5,
+                              .iteration = HBVM_ITER_NEWTON,
+                              .solver = KLU_AMD,
+                              .jacobian = JACOBIAN_RARELY,
+                              .stop = 3,
+                              .reduced = true},
+                   .setting = 16};
+  }
   const Family* family = sprk_family.absent(&bench->c) ? &erk_family : &sprk_family;
   const int order = bench->c.coarse.m ? 4 : 8;
   Configs seeds = {0};

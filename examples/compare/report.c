@@ -2,8 +2,9 @@
 #include <math.h>
 #include <string.h>
 
-static const int row_order[ROWS] = {
-    UNTUNED_ROW, NEWTON_ROW, HBVM, SPRK, ERK, DIRK, CVODE, RK8PD, BATCH_ROW, THREADS_ROW};
+static const int row_order[ROWS] = {UNTUNED_ROW, NEWTON_ROW, HBVM,        SPRK,
+                                    ERK,         DIRK,       REDUCED_ROW, CVODE,
+                                    RK8PD,       BATCH_ROW,  THREADS_ROW};
 
 static void print_processor(void)
 {

@@ -26,7 +26,8 @@ static const char* row_name(int index)
   static const char* const names[ROWS] = {[UNTUNED_ROW] = "HBVM, untuned",
                                           [NEWTON_ROW] = "HBVM, untuned Newton",
                                           [BATCH_ROW] = "HBVM, batch",
-                                          [THREADS_ROW] = "HBVM, 2 threads"};
+                                          [THREADS_ROW] = "HBVM, 2 threads",
+                                          [REDUCED_ROW] = "DIRK, reduced"};
   return index < FAMILIES ? families[index]->name : names[index];
 }
 
@@ -189,12 +190,32 @@ static void fill_ours(const Stage* stage)
   if (further && stage->bench->c.threaded) { fill_threads(stage); }
 }
 
+static const char* why_absent(const Case* c, FamilyId id)
+{
+  if (c->problem.mass_matrix && id != SPRK && id != DIRK)
+  {
+    return "takes no mass matrix";
+  }
+  return families[id]->absent ? families[id]->absent(c) : NULL;
+}
+
+static void fill_reduced(const Stage* stage)
+{
+  const Finalists* best = &stage->contest->rows[DIRK].best;
+  if (best->count == 0) { return; }
+  Row* row = open_row(stage->contest, REDUCED_ROW);
+  if (reuse(stage, stage->bench, DIRK, row)) { return; }
+  Trial trial = best->at[0];
+  trial.config.reduced = true;
+  enter(stage->bench, trial, row);
+}
+
 static void fill_peer(const Stage* stage, FamilyId id)
 {
   const Bench* bench = stage->bench;
   const Finalists* ours = &stage->contest->rows[HBVM].best;
   Row* row = open_row(stage->contest, id);
-  row->absent = families[id]->absent ? families[id]->absent(&bench->c) : NULL;
+  row->absent = why_absent(&bench->c, id);
   if (row->absent || reuse(stage, bench, id, row)) { return; }
   const bool patient = id == SPRK || has_aim_against(&bench->c, id) || bench->quick ||
                        (stage->coarse && stage->options->chosen[id]);
@@ -225,4 +246,5 @@ void contest_fill(Contest* contest, const Bench* coarse, const Options* options)
     const bool usual = options->aims_only ? has_aim_against(c, id) : !c->skip[id];
     if (chosen ? options->chosen[id] : usual) { fill_peer(&stage, id); }
   }
+  if (c->problem.mass_matrix) { fill_reduced(&stage); }
 }

@@ -81,6 +81,14 @@ static double try_fine(const Bench* bench, Trial* trial, double limit, Finalists
   return ratio;
 }
 
+/* A setting for another target is only a first guess. */
+static void refine(const Bench* bench, Trial trial, double limit, Finalists* best)
+{
+  const bool found = ladder_refine(bench, &trial, budget(best, limit));
+  log_trial(bench, &trial, found);
+  if (found) { finalists_add(best, &trial); }
+}
+
 /* Climbs the ladder if the trial misses. A tolerance may instead prove tighter than it
  * need be, when the fast modes hold the step down; then it gets one looser try. */
 static void verify(const Bench* bench, Trial trial, double limit, Finalists* best)
@@ -156,7 +164,7 @@ static void transfer(const Bench* bench, const Bench* coarse, const Configs* see
       const int tries = best->count > 0 && best->at[0].seconds > 5 ? 1 : 2;
       if (best->count == 0 || (wanted && i < tries))
       {
-        verify(bench, *trial, limit, best);
+        (bench->c.coarse_target > 0 ? refine : verify)(bench, *trial, limit, best);
       }
     }
   }

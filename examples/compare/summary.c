@@ -87,7 +87,7 @@ static void print_cell(char cell[CELL_SIZE], int used, double aim, bool known, b
 
 static void print_aims(const Contest* contest, int index, Tally* tally)
 {
-  static const FamilyId peers[] = {RK8PD, SPRK};
+  static const FamilyId peers[] = {RK8PD, SPRK, DIRK};
   const Case* c = &contest->bench.c;
   const Aim* aim = &c->aim[index];
   const Row* ours = &contest->rows[index];
@@ -116,9 +116,9 @@ void report_aims(const Contest* contests, int count)
   for (int i = 0; i < count; i++) { any = any || has_aims(&contests[i].bench.c); }
   if (!any) { return; }
   printf("\nThe aims, in brackets: calls of f and dH at most, ratios at least.\n\n"
-         "%-18s %-6s %-15s %-23s %-23s %-23s %s\n",
+         "%-18s %-6s %-15s %-23s %-23s %-23s %-23s %s\n",
          "case", "error", "HBVM", "calls of f", "against rk8pd", "against SPRKStep",
-         "dH");
+         "against DIRK", "dH");
   Tally tally = {0};
   for (int j = 0; j < summarized_count; j++)
   {

@@ -1,6 +1,7 @@
 /* ARKODE's ARKStep with its DIRK tables of order 3 or more, at fixed and adaptive steps.
  */
 
+#include "mass.h"
 #include "stepper.h"
 #include <arkode/arkode_arkstep.h>
 #include <math.h>
@@ -9,11 +10,14 @@
 
 static const StepperApi api = {ARK_API(ARKStep)};
 
+/* On a 2-D mesh a factorization costs as much as several steps, so the search starts
+ * with factors that are kept. */
 static void seeds(const Case* c, Configs* list)
 {
   Config config = {.family = DIRK,
                    .iteration = HBVM_ITER_NEWTON,
                    .solver = first_solver(c),
+                   .jacobian = c->problem.mass_matrix ? JACOBIAN_RARELY : 0,
                    .predictor = true};
   for (config.order = 5; config.order >= 3; config.order--)
   {
@@ -37,20 +41,23 @@ static void neighbours(const Case* c, Config config, Configs* list)
   configs_add_solver_variants(list, c, config);
 }
 
+static bool attach_solver(Run* run)
+{
+  if (run->problem.mass_matrix) { return mass_attach_solvers(run); }
+  return stepper_create_solver(run, FORM_GENERAL) &&
+         !(ARK(SetLinearSolver)(run->mem, run->LS, run->A) ||
+           ARK(SetJacFn)(run->mem, problem_jacobian_fn(FORM_GENERAL)));
+}
+
 static bool start(Run* run)
 {
   const Config* config = &run->config;
   run->mem = ARKStepCreate(NULL, run->problem.inlined->rhs, 0, run->y, run->sunctx);
   void* mem = run->mem;
-  if (!stepper_configure(run, &api) || !stepper_create_solver(run, FORM_GENERAL))
-  {
-    return false;
-  }
+  if (!stepper_configure(run, &api) || !attach_solver(run)) { return false; }
   /* A fixed step cannot shrink, so its Newton iteration gets more than the usual 3 tries.
    */
   return !(ARKStepSetTableNum(mem, (ARKODE_DIRKTableID)config->method, ARKODE_ERK_NONE) ||
-           ARK(SetLinearSolver)(mem, run->LS, run->A) ||
-           ARK(SetJacFn)(mem, problem_jacobian_fn(FORM_GENERAL)) ||
            ARK(SetJacEvalFrequency)(mem, config->jacobian) ||
            ARK(SetLSetupFrequency)(mem, config->jacobian) ||
            ARK(SetPredictorMethod)(mem, config->predictor) ||

@@ -1,5 +1,6 @@
 /* HBVMStep, in the separable form where the problem has one, else the Hamiltonian form.
- * Config.general gives it the general form instead. */
+ * Config.general gives it the general form instead. A problem with a mass matrix has only
+ * the second-order form. */
 
 #include "stepper.h"
 #include <math.h>
@@ -107,13 +108,16 @@ static ProblemForm create(Run* run, HBVMBatchFn* batch)
   const ProblemInlined* f = run->problem.inlined;
   if (run->config.general)
   {
+    if (run->problem.mass_matrix) { return FORM_GENERAL; } /* the run fails */
     run->mem = HBVMStepCreate(f->rhs, 0, run->y, run->sunctx);
     *batch = f->rhs_batch;
     return FORM_GENERAL;
   }
   if (f->force)
   {
-    run->mem = HBVMStepCreateSeparable(f->force, 0, run->y, run->sunctx);
+    run->mem = run->problem.mass_matrix
+                   ? HBVMStepCreateSecondOrder(f->force, 0, run->y, run->sunctx)
+                   : HBVMStepCreateSeparable(f->force, 0, run->y, run->sunctx);
     *batch = f->force_batch;
     return FORM_SEPARABLE;
   }

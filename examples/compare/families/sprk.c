@@ -1,5 +1,6 @@
 /* ARKODE's SPRKStep: every table, with and without compensated sums. */
 
+#include "mass.h"
 #include "stepper.h"
 
 #if HBVM_SUNDIALS_AT_LEAST(6, 6)
@@ -40,15 +41,14 @@ static void name_method(const Config* config, char* name, size_t size)
   snprintf(name, size, "%s", tables[config->method].name);
 }
 
-static bool compensate(Run* run)
+static bool compensate(Run* run, ARKRhsFn kick)
 {
 #if HBVM_SUNDIALS_AT_LEAST(7, 4)
   return !ARKodeSetUseCompensatedSums(run->mem, SUNTRUE);
 #else
   /* Here the compensation starts as uninitialised memory, until ReInit clears it. */
-  const ProblemInlined* f = run->problem.inlined;
   return !SPRKStepSetUseCompensatedSums(run->mem, SUNTRUE) &&
-         !SPRKStepReInit(run->mem, f->kick, f->drift, 0, run->y);
+         !SPRKStepReInit(run->mem, kick, run->problem.inlined->drift, 0, run->y);
 #endif
 }
 
@@ -57,9 +57,11 @@ static bool start(Run* run)
   const ProblemInlined* f = run->problem.inlined;
   char table[LABEL_SIZE];
   snprintf(table, sizeof table, "ARKODE_SPRK_%s", tables[run->config.method].name);
-  run->mem = SPRKStepCreate(f->kick, f->drift, 0, run->y, run->sunctx);
+  const ARKRhsFn kick = run->problem.mass_matrix ? mass_create_kick(run) : f->kick;
+  if (kick == NULL) { return false; }
+  run->mem = SPRKStepCreate(kick, f->drift, 0, run->y, run->sunctx);
   run->api = &api;
-  return run->mem && (!run->config.compensated || compensate(run)) &&
+  return run->mem && (!run->config.compensated || compensate(run, kick)) &&
          stepper_configure_explicit(run, &api) && !SPRKStepSetMethodName(run->mem, table);
 }
 

@@ -1,4 +1,5 @@
 #include "stepper.h"
+#include "mass.h"
 #include <string.h>
 #ifdef HBVM_HAVE_KLU
 #include <sunlinsol/sunlinsol_klu.h>
@@ -49,16 +50,22 @@ bool stepper_configure_explicit(Run* run, const StepperApi* api)
 #endif
 }
 
+SUNLinearSolver stepper_new_solver(SUNMatrix A, int solver, SUNContext sunctx)
+{
+  SUNLinearSolver LS = A ? problem_create_solver(A, sunctx) : NULL;
+#ifdef HBVM_HAVE_KLU
+  if (LS && solver == KLU_AMD) { SUNLinSol_KLUSetOrdering(LS, 0); }
+#endif
+  return LS;
+}
+
 bool stepper_create_solver(Run* run, ProblemForm form)
 {
   const int solver = run->config.solver;
   run->problem.store_diagonal = true; /* SUNMatScaleAddI is slow without it */
   run->A = problem_create_matrix(
       &run->problem, form, solver == DENSE ? STORAGE_DENSE : STORAGE_CSC, run->sunctx);
-  run->LS = run->A ? problem_create_solver(run->A, run->sunctx) : NULL;
-#ifdef HBVM_HAVE_KLU
-  if (run->LS && solver == KLU_AMD) { return !SUNLinSol_KLUSetOrdering(run->LS, 0); }
-#endif
+  run->LS = stepper_new_solver(run->A, solver, run->sunctx);
   return run->LS != NULL;
 }
 
@@ -76,6 +83,7 @@ void stepper_finish(Run* run)
   if (run->NLS) { SUNNonlinSolFree(run->NLS); }
   if (run->LS) { SUNLinSolFree(run->LS); }
   if (run->A) { SUNMatDestroy(run->A); }
+  mass_free(run);
 }
 
 void stepper_add_table(Configs* list, Config config, ARKodeButcherTable table,

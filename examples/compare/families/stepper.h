@@ -47,6 +47,8 @@ typedef struct StepperApi
 bool stepper_configure(Run* run, const StepperApi* api);
 /* The same for an explicit ARKODE stepper, with interpolation off where ARKODE allows. */
 bool stepper_configure_explicit(Run* run, const StepperApi* api);
+/* The solver for A, with the ordering of a Config.solver. NULL if A is, or on failure. */
+SUNLinearSolver stepper_new_solver(SUNMatrix A, int solver, SUNContext sunctx);
 /* Creates run->A and run->LS. */
 bool stepper_create_solver(Run* run, ProblemForm form);
 Progress stepper_advance(Run* run, bool one_step);
