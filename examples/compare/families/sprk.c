@@ -25,10 +25,13 @@ static const char* absent(const Case* c)
   return c->problem.force ? NULL : "the problem is not separable";
 }
 
+/* On a graded mesh stability sets the step, so the tables with few stages come first. */
 static void seeds(const Case* c, Configs* list)
 {
-  for (int i = 0; i < (int)(sizeof tables / sizeof *tables); i++)
+  const int count = (int)(sizeof tables / sizeof *tables);
+  for (int n = 0; n < count; n++)
   {
+    const int i = c->problem.mass_matrix ? (2 * count - 2 - n) % count : n;
     Config config = {.family = SPRK, .method = i, .order = tables[i].order};
     configs_add(list, config);
     config.compensated = true;
