@@ -85,8 +85,9 @@ static double try_fine(const Bench* bench, Trial* trial, double limit, Finalists
 static void refine(const Bench* bench, Trial trial, double limit, Finalists* best)
 {
   const bool found = ladder_refine(bench, &trial, budget(best, limit));
-  log_trial(bench, &trial, found);
   if (found) { finalists_add(best, &trial); }
+  else { trial.setting = 0; }
+  log_trial(bench, &trial, found);
 }
 
 /* Climbs the ladder if the trial misses. A tolerance may instead prove tighter than it
