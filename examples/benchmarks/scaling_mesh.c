@@ -8,6 +8,7 @@
 #include <math.h>
 #include <stdlib.h>
 #include <sunlinsol/sunlinsol_klu.h>
+#include <time.h>
 
 #ifdef SUNDIALS_INT64_T
 #define KLU_REAL(name)    klu_l_##name
@@ -32,6 +33,8 @@ typedef struct
   Cost ours; /* the work that KLU alone repeats */
 } Job;
 
+static double cpu_seconds(void) { return (double)clock() / CLOCKS_PER_SEC; }
+
 /* The problem's own start takes a factorization, which would hide our peak of memory. */
 static void strike(const Problem* problem, sunrealtype* y)
 {
@@ -55,7 +58,7 @@ static Cost run_ours(const void* data)
   const long double H0 = problem_energy(&membrane, y);
 
   const double idle = cost_peak_mebibytes();
-  const double begun = bench_seconds();
+  const double begun = cpu_seconds();
   SUNMatrix A = problem_create_matrix(&membrane, FORM_SEPARABLE, STORAGE_CSC, ctx);
   SUNLinearSolver LS = A ? problem_create_solver(A, ctx) : NULL;
   void* mem = problem_create_stepper(&membrane, FORM_SEPARABLE, y, ctx);
@@ -68,7 +71,7 @@ static Cost run_ours(const void* data)
   REQUIRE(HBVMStepSetStopTime(mem, h * STEPS) == 0);
   sunrealtype t = 0;
   REQUIRE(HBVMStepEvolve(mem, h * STEPS, y, &t, ARK_NORMAL) >= 0);
-  Cost cost = {bench_seconds() - begun, cost_peak_mebibytes() - idle, 0, 0};
+  Cost cost = {cpu_seconds() - begun, cost_peak_mebibytes() - idle, 0, 0};
 
   REQUIRE(HBVMStepGetNumNonlinSolvIters(mem, &cost.sweeps) == 0);
   REQUIRE(HBVMStepGetNumLinSolvSetups(mem, &cost.setups) == 0 && cost.setups >= STEPS);
@@ -143,9 +146,9 @@ static Cost run_klu(const void* data)
   double* entries = create_entries(M, J, job->newton);
 
   const double idle = cost_peak_mebibytes();
-  const double begun = bench_seconds();
+  const double begun = cpu_seconds();
   factor_and_solve(job, M, entries);
-  const Cost cost = {bench_seconds() - begun, cost_peak_mebibytes() - idle,
+  const Cost cost = {cpu_seconds() - begun, cost_peak_mebibytes() - idle,
                      job->ours.sweeps, job->ours.setups};
   free(entries);
   SUNMatDestroy(J);

@@ -18,7 +18,7 @@ static Case graded(const char* name, sunindextype n, sunindextype coarse_n, doub
 
 void add_membrane_cases(Cases* cases)
 {
-  /* As far as SPRKStep gets in well under a minute. */
+  /* As far as SPRKStep gets in about a minute. */
   Case c = graded("membrane", 130, 32, 0.125);
   c.aim[NEWTON_ROW] = (Aim){.ratio[SPRK] = 3, .ratio[DIRK] = 3};
   cases_add(cases, c);
