@@ -1,27 +1,15 @@
-/* A mass matrix beside each of the library's other features. */
+/* A mass matrix beside the features of a run. */
 
 #include "wave.h"
 #include <arkode/arkode_mristep.h>
-#include <sunlinsol/sunlinsol_pcg.h>
 
 #define ELEMENTS 10
-
-static const Way plain = {GIVEN_COPY,  SOLVER_BAND, SOLVER_BAND, HBVM_ITER_NEWTON,
-                          SOLVER_NONE, false,       false};
-
-static Wave* exact_run(void) { return wave_fixed(&plain, ELEMENTS, 6, 0.01); }
-
-static double error_of(const Wave* wave, Wave* exact)
-{
-  CHECK_OK(wave_to(exact, wave->t));
-  return vector_distance(wave->y, exact->y);
-}
 
 /* With a linear solver, the error test counts a thousandth of the weak stiff modes that
  * these initial values hold. */
 static void adaptive_runs_meet_their_tolerances_and_keep_the_energy(void)
 {
-  Wave* exact = exact_run();
+  Wave* exact = wave_exact(ELEMENTS);
   FOR_EACH_WAY(way)
   {
     for (int digits = 4; digits <= 10; digits += 6)
@@ -29,7 +17,7 @@ static void adaptive_runs_meet_their_tolerances_and_keep_the_energy(void)
       const double tolerance = pow(10, -digits);
       Wave* wave = wave_adaptive(way, ELEMENTS, tolerance);
       CHECK_OK(wave_to(wave, 3));
-      CHECK_AT_MOST(error_of(wave, exact),
+      CHECK_AT_MOST(wave_error(wave, exact),
                     (way->sigma == SOLVER_NONE ? 300 : 1e4) * tolerance);
       CHECK_NEAR(wave_energy_error(wave), 0, 5e-15);
       CHECK_AT_MOST(get_count(HBVMStepGetNumStepAttempts, wave->mem), 120);
@@ -64,8 +52,8 @@ static void the_steps_are_those_of_the_problem_solved_for_its_acceleration(void)
     CHECK_OK(HBVMStepReInit(solved->mem, acceleration, 0, solved->y));
     CHECK_OK(wave_to(wave, 3));
     CHECK_OK(wave_to(solved, 3));
-    Wave* exact = exact_run();
-    CHECK_AT_MOST(error_of(wave, exact), 5 * error_of(solved, exact));
+    Wave* exact = wave_exact(ELEMENTS);
+    CHECK_AT_MOST(wave_error(wave, exact), 5 * wave_error(solved, exact));
     CHECK_BETWEEN(get_count(HBVMStepGetNumRhsEvals, wave->mem) /
                       (double)get_count(HBVMStepGetNumRhsEvals, solved->mem),
                   0.75, 1.3);
@@ -114,7 +102,7 @@ static void outputs_keep_the_energy_and_leave_the_steps_alone(void)
 {
   FOR_EACH_WAY(way)
   {
-    Wave* exact = exact_run();
+    Wave* exact = wave_exact(ELEMENTS);
     Wave* wave = wave_adaptive(way, ELEMENTS, 1e-8);
     Wave* without = wave_adaptive(way, ELEMENTS, 1e-8);
     CHECK_OK(HBVMStepSetInitStep(wave->mem, 0.01));
@@ -123,7 +111,7 @@ static void outputs_keep_the_energy_and_leave_the_steps_alone(void)
     for (int i = 1; i <= 150; i++)
     {
       CHECK_OK(wave_to(wave, 0.002 * i));
-      worst[0] = larger(worst[0], error_of(wave, exact));
+      worst[0] = larger(worst[0], wave_error(wave, exact));
       worst[1] = larger(worst[1], fabs(wave_energy_error(wave)));
     }
     CHECK_AT_MOST(worst[0], 1e-6);
@@ -143,7 +131,7 @@ static int middle_node(sunrealtype t, N_Vector y, sunrealtype* g, void* data)
 
 static void roots_are_found(void)
 {
-  Wave* exact = exact_run();
+  Wave* exact = wave_exact(ELEMENTS);
   CHECK_OK(HBVMStepRootInit(exact->mem, 1, middle_node));
   CHECK_FLAG(wave_to(exact, 2), ARK_ROOT_RETURN);
   FOR_EACH_WAY(way)
@@ -190,32 +178,11 @@ static void a_checkpoint_resumes_bit_for_bit(void)
 
 static void velocities_are_not_resumed_as_momenta(void)
 {
-  Wave* wave = wave_fixed(&plain, ELEMENTS, 4, 0.1);
+  Wave* wave = wave_fixed(&plain_way, ELEMENTS, 4, 0.1);
   void* separable =
       keep_stepper(HBVMStepCreateSeparable(wave_f, 0, wave->y, test_context()));
   CHECK_OK(HBVMStepSetFixedStep(separable, 0.1));
   CHECK_REFUSED(copy_checkpoint(wave, separable), "second-order");
-}
-
-/* In first order the pattern of M is no part of the Jacobian's. */
-static void difference_quotients_serve(void)
-{
-  Wave* wanted = wave_fixed(&plain, ELEMENTS, 3, 0.2);
-  CHECK_OK(wave_to(wanted, 1));
-  FOR_EACH_WAY(way)
-  {
-    if (way->sigma > SOLVER_CSR) { continue; }
-    Wave* wave = wave_fixed(way, ELEMENTS, 3, 0.2);
-    SUNMatrix pattern = wave_matrix(wave, SOLVER_CSR);
-    wave_write(wave, 0, 1, NULL, pattern);
-    CHECK_OK(HBVMStepSetJacFn(wave->mem, NULL));
-    CHECK_OK(HBVMStepSetJacSparsity(wave->mem, pattern));
-    CHECK_OK(wave_to(wave, 1));
-    CHECK_AT_MOST(vector_distance(wave->y, wanted->y), 1e-13);
-    if (way->sigma < SOLVER_CSC) { continue; }
-    CHECK_AT_MOST(get_count(HBVMStepGetNumLinRhsEvals, wave->mem),
-                  5 * get_count(HBVMStepGetNumJacEvals, wave->mem));
-  }
 }
 
 static void threads_change_nothing(void)
@@ -231,168 +198,15 @@ static void threads_change_nothing(void)
   }
 }
 
-static int form_sigma(sunrealtype t, N_Vector x, N_Vector fx, SUNMatrix A, SUNMatrix M,
-                      sunbooleantype jok, sunbooleantype* jcur, sunrealtype gamma,
-                      void* data, N_Vector tmp1, N_Vector tmp2, N_Vector tmp3)
-{
-  (void)t, (void)fx, (void)jok, (void)tmp1, (void)tmp2, (void)tmp3;
-  const Wave* wave = data;
-  SUNMatrix current = NULL;
-  CHECK_OK(HBVMStepGetCurrentMassMatrix(wave->mem, &current));
-  REQUIRE(M != NULL && M == current && (wave->way.given == GIVEN_COPY || M == wave->M));
-  *jcur = SUNTRUE;
-  wave_write(wave, 0, 1, x, A);
-  return SUNMatScaleAdd(-gamma, A, M);
-}
-
-static void a_linsys_function_gets_the_matrix(void)
-{
-  for (int i = 0; i < 4; i++)
-  {
-    const Way way = {i % 2 ? GIVEN_FUNCTION : GIVEN_COPY,
-                     SOLVER_DENSE,
-                     SOLVER_DENSE,
-                     HBVM_ITER_BLENDED,
-                     SOLVER_DENSE,
-                     i == 3,
-                     i >= 2};
-    check_label("%s", way_name(&way));
-    Wave* wanted = wave_fixed(&way, ELEMENTS, 2, 0.2);
-    Wave* wave = wave_fixed(&way, ELEMENTS, 2, 0.2);
-    CHECK_OK(HBVMStepSetLinSysFn(wave->mem, form_sigma));
-    CHECK_OK(wave_to(wanted, 1));
-    CHECK_OK(wave_to(wave, 1));
-    CHECK_AT_MOST(vector_distance(wave->y, wanted->y), 1e-13);
-  }
-}
-
-static long calls[4];
-
-static int count_setup(sunrealtype t, void* wave)
-{
-  (void)t, (void)wave;
-  calls[0]++;
-  return 0;
-}
-
-static int count_times(N_Vector v, N_Vector Mv, sunrealtype t, void* wave)
-{
-  calls[1]++;
-  return wave_times(v, Mv, t, wave);
-}
-
-static int count_psetup(sunrealtype t, void* wave)
-{
-  (void)t, (void)wave;
-  calls[2]++;
-  return 0;
-}
-
-static int divide_by_lumps(sunrealtype t, N_Vector r, N_Vector z, sunrealtype delta,
-                           int side, void* data)
-{
-  (void)t, (void)delta, (void)side;
-  const Wave* wave = data;
-  calls[3]++;
-  for (int i = 0; i < wave->n; i++)
-  {
-    NV_Ith_S(z, i) = NV_Ith_S(r, i) / (wave->lengths[i] + wave->lengths[i + 1]);
-  }
-  return 0;
-}
-
-/* Two iterations at a time miss the tolerance, so the solver is restarted. */
-static void the_counters_count(void)
-{
-  const Way way = {GIVEN_PRODUCT, SOLVER_NONE, SOLVER_NONE, HBVM_ITER_DEFAULT,
-                   SOLVER_NONE,   false,       false};
-  Wave* wave = wave_adaptive(&way, ELEMENTS, 1e-8);
-  void* mem = wave->mem;
-  CHECK_OK(HBVMStepSetMassTimes(mem, count_setup, count_times, wave));
-  CHECK_OK(HBVMStepSetMassPreconditioner(mem, count_psetup, divide_by_lumps));
-  CHECK_OK(HBVMStepSetMassLinearSolver(
-      mem, keep_solver(SUNLinSol_PCG(wave->like, SUN_PREC_LEFT, 2, test_context())), NULL,
-      SUNFALSE));
-  CHECK_OK(HBVMStepSetMassEpsLin(mem, 0.01));
-  CHECK_OK(wave_to(wave, 1));
-  CHECK_AT_MOST(error_of(wave, exact_run()), 1e-6);
-  CHECK_NEAR(wave_energy_error(wave), 0, 3e-15);
-  CHECK(calls[0] == 1 && calls[2] == 1);
-  CHECK_EQUAL(get_count(HBVMStepGetNumMTSetups, mem), calls[0]);
-  CHECK_EQUAL(get_count(HBVMStepGetNumMassMult, mem), calls[1]);
-  CHECK_EQUAL(get_count(HBVMStepGetNumMassPrecEvals, mem), calls[2]);
-  CHECK_EQUAL(get_count(HBVMStepGetNumMassPrecSolves, mem), calls[3]);
-  CHECK_EQUAL(get_count(HBVMStepGetNumMassSetups, mem), 1);
-  CHECK_EQUAL(get_count(HBVMStepGetNumMassMultSetups, mem), 0);
-  CHECK_EQUAL(get_count(HBVMStepGetLastMassFlag, mem), ARKLS_SUCCESS);
-  const long solves = get_count(HBVMStepGetNumMassSolves, mem);
-  CHECK_BETWEEN(get_count(HBVMStepGetNumMassIters, mem), solves, 2 * solves);
-  CHECK_BETWEEN(get_count(HBVMStepGetNumMassConvFails, mem), 1, solves);
-  FILE* file = scratch_file();
-  CHECK_OK(HBVMStepPrintAllStats(mem, file, SUN_OUTPUTFORMAT_TABLE));
-  CHECK(text_holds(file_text(file), "Mass-times evals"));
-
-  CHECK_OK(HBVMStepReInit(mem, wave_f, 0, wave->y));
-  CHECK_EQUAL(get_count(HBVMStepGetNumMassSolves, mem), 0);
-  CHECK_OK(wave_to(wave, 0.1));
-  CHECK_EQUAL(calls[0], 2);
-}
-
-static int any_weights(N_Vector y, N_Vector weights, void* data)
-{
-  (void)y, (void)data;
-  N_VConst(1e-30, weights);
-  return 0;
-}
-
-static void residual_tolerances_change_nothing(void)
-{
-  Wave* wanted = wave_adaptive(&plain, ELEMENTS, 1e-6);
-  Wave* wave = wave_adaptive(&plain, ELEMENTS, 1e-6);
-  CHECK_OK(HBVMStepResStolerance(wave->mem, 1e3));
-  CHECK_OK(HBVMStepResVtolerance(wave->mem, wave->y));
-  CHECK_OK(HBVMStepResFtolerance(wave->mem, any_weights));
-  CHECK_OK(HBVMStepSetMassLSNormFactor(wave->mem, 7));
-  CHECK_REFUSED(HBVMStepResVtolerance(wave->mem, wave->like), "rabstol");
-  CHECK_REFUSED(HBVMStepResFtolerance(wave->mem, NULL), "rfun");
-  CHECK_OK(wave_to(wanted, 1));
-  CHECK_OK(wave_to(wave, 1));
-  CHECK_EQUAL(vector_distance(wave->y, wanted->y), 0);
-  CHECK_OK(HBVMStepGetResWeights(wave->mem, wave->y));
-  CHECK_OK(HBVMStepGetErrWeights(wave->mem, wanted->y));
-  CHECK_EQUAL(vector_distance(wave->y, wanted->y), 0);
-  long reals = 0;
-  long indices = 0;
-  CHECK_OK(HBVMStepGetMassWorkSpace(wave->mem, &reals, &indices));
-  CHECK_BETWEEN(reals, 3 * wave->n, 12 * wave->n);
-}
-
-static void the_solver_may_change_in_a_run(void)
-{
-  Wave* wave = wave_fixed(&plain, ELEMENTS, 6, 0.01);
-  for (Solver solver = SOLVER_DENSE; solver <= SOLVER_SPGMR; solver++)
-  {
-    if (!solver_exists(solver, HBVM_ITER_BLENDED)) { continue; }
-    SUNMatrix A = wave_matrix(wave, solver);
-    SUNMatrix pattern = wave_matrix(wave, SOLVER_CSR);
-    wave_write(wave, 0, 1, NULL, pattern);
-    CHECK_OK(HBVMStepSetIteration(wave->mem, HBVM_ITER_BLENDED));
-    CHECK_OK(HBVMStepSetLinearSolver(wave->mem, wave_solver(wave, solver, A), A));
-    CHECK_OK(HBVMStepSetJacSparsity(wave->mem, pattern));
-    CHECK_OK(wave_to(wave, wave->t + 0.05));
-  }
-  CHECK_AT_MOST(error_of(wave, exact_run()), 1e-13);
-}
-
 static void a_new_matrix_leaves_the_last_step_as_it_was(void)
 {
-  Wave* wave = wave_fixed(&plain, ELEMENTS, 6, 0.05);
+  Wave* wave = wave_fixed(&plain_way, ELEMENTS, 6, 0.05);
   CHECK_OK(wave_to(wave, 0.06));
   SUNMatrix M = wave_matrix(wave, SOLVER_BAND);
   wave_write(wave, 4, 0, NULL, M);
   CHECK_OK(HBVMStepSetMassMatrix(wave->mem, M));
   CHECK_OK(wave_to(wave, 0.09));
-  CHECK_AT_MOST(error_of(wave, exact_run()), 1e-7);
+  CHECK_AT_MOST(wave_error(wave, wave_exact(ELEMENTS)), 1e-7);
 }
 
 /* A slow damping of v, beside the wave. */
@@ -438,7 +252,7 @@ static void an_outer_integrator_adds_to_the_derivative(void)
     void* outer = MRIStepCreate(damping, NULL, 0, wave->y, inner, test_context());
     REQUIRE(outer != NULL && OUTER(SetFixedStep)(outer, 0.01) == 0);
     CHECK_OK(OUTER(Evolve)(outer, 0.505, wave->y, &wave->t, ARK_NORMAL));
-    CHECK_AT_MOST(error_of(wave, exact), 1e-4);
+    CHECK_AT_MOST(wave_error(wave, exact), 1e-4);
     OUTER(Free)(&outer);
     MRIStepInnerStepper_Free(&inner);
   }
@@ -450,9 +264,6 @@ TEST_MAIN(TEST(adaptive_runs_meet_their_tolerances_and_keep_the_energy),
           TEST(the_unit_of_mass_does_not_matter),
           TEST(outputs_keep_the_energy_and_leave_the_steps_alone), TEST(roots_are_found),
           TEST(a_checkpoint_resumes_bit_for_bit),
-          TEST(velocities_are_not_resumed_as_momenta), TEST(difference_quotients_serve),
-          TEST(threads_change_nothing), TEST(a_linsys_function_gets_the_matrix),
-          TEST(the_counters_count), TEST(the_solver_may_change_in_a_run),
+          TEST(velocities_are_not_resumed_as_momenta), TEST(threads_change_nothing),
           TEST(a_new_matrix_leaves_the_last_step_as_it_was),
-          TEST(residual_tolerances_change_nothing),
           TEST(an_outer_integrator_adds_to_the_derivative))

@@ -6,12 +6,9 @@
 
 #define ELEMENTS 10
 
-static const Way plain = {GIVEN_COPY,  SOLVER_BAND, SOLVER_BAND, HBVM_ITER_NEWTON,
-                          SOLVER_NONE, false,       false};
-
 static void check_result(Wave* wave)
 {
-  Wave* wanted = wave_fixed(&plain, ELEMENTS, 4, 0.02);
+  Wave* wanted = wave_fixed(&plain_way, ELEMENTS, 4, 0.02);
   CHECK_OK(wave_to(wanted, 0.5));
   CHECK_OK(HBVMStepSetFixedStep(wave->mem, 0.02));
   CHECK_OK(wave_to(wave, 0.5));
@@ -117,7 +114,7 @@ static void a_custom_matrix_serves_each_iteration(void)
   for (int iteration = HBVM_ITER_FIXED_POINT; iteration <= HBVM_ITER_NEWTON; iteration++)
   {
     check_label("iteration %d", iteration);
-    Wave* wave = wave_bare(&plain, ELEMENTS, 2, 1);
+    Wave* wave = wave_bare(&plain_way, ELEMENTS, 2, 1);
     SUNMatrix M = custom_matrix(wave);
     CHECK_OK(HBVMStepSetMassLinearSolver(wave->mem, custom_solver(wave, M), M, SUNFALSE));
     CHECK_OK(HBVMStepSetMassFn(wave->mem, fill));
@@ -140,7 +137,7 @@ static void a_custom_matrix_serves_each_iteration(void)
 
 static void what_a_custom_matrix_lacks_is_named(void)
 {
-  Wave* wave = wave_bare(&plain, ELEMENTS, 2, 1);
+  Wave* wave = wave_bare(&plain_way, ELEMENTS, 2, 1);
   void* mem = wave->mem;
   SUNMatrix M = custom_matrix(wave);
   SUNLinearSolver solver = custom_solver(wave, M);

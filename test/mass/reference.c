@@ -4,9 +4,6 @@
 #include "wave.h"
 #include <sunlinsol/sunlinsol_dense.h>
 
-static const Way plain = {GIVEN_COPY,  SOLVER_BAND, SOLVER_BAND, HBVM_ITER_NEWTON,
-                          SOLVER_NONE, false,       false};
-
 /* u at the middle node of 64 elements and t = 1: exact, and by s = 1 to 3 at h = 0.05. */
 static const double exact = -1.868721487432;
 static const double by_s[] = {-1.8794359051118, -1.8687432885252, -1.8687215270371};
@@ -22,14 +19,14 @@ static void the_steps_have_their_values_orders_and_energy(void)
   for (int s = 1; s <= 3; s++)
   {
     check_label("s = %d", s);
-    Wave* wave = wave_fixed(&plain, 64, s, 0.05);
+    Wave* wave = wave_fixed(&plain_way, 64, s, 0.05);
     CHECK_NEAR(wave->H0, 11.367069654292, 1e-11);
     CHECK_NEAR(middle(wave), by_s[s - 1], 3e-13);
     CHECK_NEAR(wave_energy_error(wave), 0, 2e-15);
-    const double halved = middle(wave_fixed(&plain, 64, s, 0.025));
+    const double halved = middle(wave_fixed(&plain_way, 64, s, 0.025));
     CHECK_NEAR(log2((by_s[s - 1] - exact) / (halved - exact)), 2 * s, 0.1);
   }
-  CHECK_NEAR(middle(wave_adaptive(&plain, 64, 1e-13)), exact, 3e-12);
+  CHECK_NEAR(middle(wave_adaptive(&plain_way, 64, 1e-13)), exact, 3e-12);
 }
 
 /* The step is 16 times too long for the fastest mode, and so for the fixed-point
@@ -49,7 +46,7 @@ static void every_implicit_way_takes_the_stiff_step(void)
 
 static void all_ways_agree_to_round_off(void)
 {
-  Wave* wanted = wave_fixed(&plain, 10, 3, 0.02);
+  Wave* wanted = wave_fixed(&plain_way, 10, 3, 0.02);
   CHECK_OK(wave_to(wanted, 1));
   FOR_EACH_WAY(way)
   {

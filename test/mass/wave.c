@@ -11,6 +11,9 @@
 #define BOTH_ORDERS(...) \
   {__VA_ARGS__, false}, { __VA_ARGS__, true }
 
+const Way plain_way = {GIVEN_COPY,  SOLVER_BAND, SOLVER_BAND, HBVM_ITER_NEWTON,
+                       SOLVER_NONE, false,       false};
+
 static const Way ways[] = {
     BOTH_ORDERS(GIVEN_COPY, SOLVER_DENSE, SOLVER_DENSE, HBVM_ITER_BLENDED, SOLVER_NONE,
                 false),
@@ -355,4 +358,12 @@ Wave* wave_adaptive(const Way* way, int elements, double tolerance)
 int wave_to(Wave* wave, double t)
 {
   return HBVMStepEvolve(wave->mem, t, wave->y, &wave->t, ARK_NORMAL);
+}
+
+Wave* wave_exact(int elements) { return wave_fixed(&plain_way, elements, 6, 0.01); }
+
+double wave_error(const Wave* wave, Wave* exact)
+{
+  CHECK_OK(wave_to(exact, wave->t));
+  return vector_distance(wave->y, exact->y);
 }

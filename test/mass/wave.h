@@ -47,6 +47,9 @@ typedef struct
   SUNMatrix M;
 } Wave;
 
+/* A copied band matrix, and Newton on a band. */
+extern const Way plain_way;
+
 /* The next of the ways that this build has, in both orders: from NULL, back to NULL. */
 const Way* way_after(const Way* way);
 const char* way_name(const Way* way);
@@ -81,6 +84,9 @@ int wave_times(N_Vector v, N_Vector Mv, sunrealtype t, void* wave);
 int wave_energy(N_Vector y, sunrealtype* H, void* wave);
 
 int wave_to(Wave* wave, double t);
+/* A run that is exact to round-off, and the distance from it once it has caught up. */
+Wave* wave_exact(int elements);
+double wave_error(const Wave* wave, Wave* exact);
 /* H/H0 - 1 at y. */
 double wave_energy_error(const Wave* wave);
 
