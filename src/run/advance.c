@@ -3,8 +3,10 @@
 #include "run/trial.h"
 #include "step/ringing.h"
 
-/* Steps from one look for ringing to the next. */
-#define RINGING_INTERVAL 8
+/* Steps from one look for ringing to the next: while the coefficients do not fall, and
+ * otherwise. h takes up to 30 steps to recover from a damping step that was in vain. */
+#define RINGING_INTERVAL      8
+#define RARE_RINGING_INTERVAL 256
 
 static int after_fault(Integrator* it, Tries* tries, Fault fault)
 {
@@ -154,8 +156,9 @@ static int plan_next_step(Integrator* it, const Tries* tries)
   const Outcome outcome = hbvm_outcome_of(it, tries, hbvm_failures_of(tries));
   const sunrealtype t = it->stepper.now.t;
   sunrealtype damping = 0.0;
-  if (outcome.estimate.order == outcome.s && !tries->changed &&
-      it->stepper.age % RINGING_INTERVAL == RINGING_INTERVAL - 1)
+  const long int interval =
+      outcome.estimate.order == outcome.s ? RINGING_INTERVAL : RARE_RINGING_INTERVAL;
+  if (!tries->changed && it->stepper.age % interval == interval - 1)
   {
     const Fault fault = hbvm_ringing_find(&it->stepper, &damping);
     if (fault != FAULT_NONE) { return hbvm_report_fault(it, fault, t, tries->h, false); }
