@@ -230,8 +230,8 @@ HBVM_EXPORT int HBVMStepSetPostStepFn(void* mem, HBVMPostStepFn fn);
 /* Calls ProcessStage on a copy of every point at which f is about to be evaluated: each
  * stage of each sweep, and single points too. f sees what it leaves there, and the
  * solution does not, so the run solves y' = f(t, ProcessStage(y)). That suits ghost cells
- * and boundary values. Points then go to f one by one, without threads or a batch.
- * In the separable form the point is q. */
+ * and boundary values. It also gets each output between steps. Points then go to f one by
+ * one, without threads or a batch. In the separable form the point is q. */
 HBVM_EXPORT int HBVMStepSetPostprocessStageFn(void* mem, ARKPostProcessFn ProcessStage);
 /* Calls fn in the same way, after ProcessStage and before f. */
 HBVM_EXPORT int HBVMStepSetPreRhsFn(void* mem, ARKPostProcessFn fn);

@@ -46,10 +46,12 @@ int HBVMStepReportError(void* mem, const char* function, const char* message)
 
 int hbvm_refuse_busy(const Integrator* it, const char* function)
 {
-  return hbvm_report(&it->reporter, ARK_ILL_INPUT,
-                     "a callback called %s on its own integrator. Call it after the "
-                     "integrator has returned.",
-                     function);
+  return hbvm_report(
+      &it->reporter, ARK_ILL_INPUT,
+      "a callback called %s on its own integrator. Call it after the "
+      "integrator has returned. A callback that throws or jumps out leaves its "
+      "integrator in this state for good: return a negative flag instead.",
+      function);
 }
 
 int hbvm_check_vector(const Integrator* it, N_Vector v, N_Vector model, const char* name)

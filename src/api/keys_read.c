@@ -103,15 +103,16 @@ static bool parse(const Key* key, Value* value)
 
 static int refuse_value(const Integrator* it, const Key* key, const char* word)
 {
-  static const char* const wanted[] = {[TAKES_SWITCH] = "no value, or 0 or 1",
-                                       [TAKES_INT] = "an integer",
-                                       [TAKES_LONG] = "an integer",
-                                       [TAKES_REAL] = "a number",
-                                       [TAKES_CHOICE] = "one of ",
-                                       [TAKES_NAME] = "the name of a table",
-                                       [TAKES_TWO_INTS] = "two integers, k and s",
-                                       [TAKES_TWO_REALS] = "two numbers",
-                                       [TAKES_TWO_NAMES] = "the names of two tables"};
+  static const char* const wanted[] = {
+      [TAKES_SWITCH] = "no value, or 0 or 1",
+      [TAKES_INT] = "an integer",
+      [TAKES_LONG] = "an integer",
+      [TAKES_REAL] = "a number",
+      [TAKES_CHOICE] = "one of ",
+      [TAKES_NAME] = "the name of a table",
+      [TAKES_TWO_INTS] = "two integers, k and s, with a comma between",
+      [TAKES_TWO_REALS] = "two numbers, with a comma between",
+      [TAKES_TWO_NAMES] = "the names of two tables"};
   Message list = {0};
   for (const Choice* choice = key->choices; choice && choice->name; choice++)
   {

@@ -89,7 +89,7 @@ static Fault try_solver(MassMatrix* mass, sunrealtype t, SUNLinearSolver solver,
   const bool built = solver != NULL && hbvm_stages_alloc(&work, mass->space, 2);
   Fault fault = hbvm_space_agree(mass->space, built ? FAULT_NONE : FAULT_MEMORY);
   if (fault == FAULT_NONE) { fault = hbvm_mass_solver_setup(&inverse, t); }
-  if (fault == FAULT_NONE)
+  if (built && fault == FAULT_NONE)
   {
     const Stages z = hbvm_stages_slice(&work, 0, 1);
     hbvm_mass_scatter(mass, &z);

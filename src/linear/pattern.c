@@ -19,12 +19,16 @@ static size_t bytes(sunindextype count) { return (size_t)count * sizeof(sunindex
 
 static bool is_same(const Sparse* seen, const Sparse* given)
 {
-  if (given == NULL) { return seen->n == 0; }
   return seen->n == given->n && seen->by_rows == given->by_rows &&
          seen->room <= given->room &&
          memcmp(seen->starts, given->starts, bytes(seen->n) + bytes(1)) == 0 &&
          (seen->room == 0 ||
           memcmp(seen->indices, given->indices, bytes(seen->room)) == 0);
+}
+
+static bool is_known(const Sparse* seen, const Sparse* given)
+{
+  return given != NULL ? is_same(seen, given) : seen->n == 0;
 }
 
 static sunindextype count_of(const Sparse* given)
@@ -94,7 +98,7 @@ static void merge_entries(Pattern* pattern, const Entries* entries)
 Fault hbvm_pattern_follow(Pattern* pattern, const Sparse* jacobian, const Sparse* mass,
                           bool by_rows, sunindextype half, char* detail)
 {
-  if (is_same(&pattern->seen, jacobian) && is_same(&pattern->seen_mass, mass))
+  if (is_known(&pattern->seen, jacobian) && is_known(&pattern->seen_mass, mass))
   {
     return FAULT_NONE;
   }
@@ -119,16 +123,18 @@ Fault hbvm_pattern_follow(Pattern* pattern, const Sparse* jacobian, const Sparse
                      hbvm_indices_alloc(count),
                      hbvm_indices_alloc(count),
                      hbvm_indices_alloc(count)};
-  pattern->sigma = (Sparse){
+  Pattern built = {.version = pattern->version};
+  built.sigma = (Sparse){
       n, 0, by_rows, hbvm_indices_alloc((size_t)n), hbvm_indices_alloc(count), NULL};
-  pattern->place = hbvm_indices_alloc(count);
+  built.place = hbvm_indices_alloc(count);
   bool ok = entries.line && entries.index && entries.by_index && entries.order &&
-            pattern->sigma.starts && pattern->sigma.indices && pattern->place &&
-            list_entries(&entries, jacobian, half, &pattern->seen);
+            built.sigma.starts && built.sigma.indices && built.place &&
+            list_entries(&entries, jacobian, half, &built.seen);
   for (sunindextype j = 0; ok && j < n; j++) { list_entry(&entries, j, j); }
-  ok = ok && list_entries(&entries, mass, 0, &pattern->seen_mass);
-  if (ok) { merge_entries(pattern, &entries); }
-  else { hbvm_pattern_free(pattern); }
+  ok = ok && list_entries(&entries, mass, 0, &built.seen_mass);
+  if (ok) { merge_entries(&built, &entries); }
+  else { hbvm_pattern_free(&built); }
+  *pattern = built;
   free(entries.line);
   free(entries.index);
   free(entries.by_index);

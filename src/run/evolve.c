@@ -144,6 +144,14 @@ static int find_output(Integrator* it, sunrealtype tout, int itask, sunrealtype*
   return NOTHING_YET;
 }
 
+static const char* advice_on_stiffness(const Integrator* it)
+{
+  return it->sigma.solver == NULL && it->control.ceiling > 0.0
+             ? " The problem seems stiff, since the fixed-point iteration holds the "
+               "steps down: attach a linear solver."
+             : "";
+}
+
 static int run_to_output(Integrator* it, sunrealtype tout, int itask, sunrealtype* t,
                          N_Vector yout, int* output)
 {
@@ -158,8 +166,8 @@ static int run_to_output(Integrator* it, sunrealtype tout, int itask, sunrealtyp
     {
       flag = hbvm_report(&it->reporter, ARK_TOO_MUCH_WORK,
                          "at t = %g, %ld steps have not reached tout. Call again, or "
-                         "raise the limit with HBVMStepSetMaxNumSteps.",
-                         it->stepper.now.t, steps);
+                         "raise the limit with HBVMStepSetMaxNumSteps.%s",
+                         it->stepper.now.t, steps, advice_on_stiffness(it));
     }
     else { flag = steps == 0 ? hbvm_prepare(it, true) : ARK_SUCCESS; }
     if (flag == ARK_SUCCESS) { flag = hbvm_advance(it, tout - it->stepper.now.t); }

@@ -71,6 +71,17 @@ static int find_inside(Integrator* it, sunrealtype t)
   return hbvm_report_fault(it, fault, stepper->before.t, t - stepper->before.t, false);
 }
 
+/* What the stage hook sets, such as a boundary value, is no part of the polynomial. */
+static int show_to_stage_hook(Integrator* it, sunrealtype t, N_Vector y)
+{
+  const Problem* const problem = &it->problem;
+  const int flag =
+      problem->hooks.stage(t, hbvm_problem_part(problem, y, 0), problem->user_data);
+  return hbvm_space_any(&problem->space, flag != 0)
+             ? hbvm_report_fault(it, FAULT_STAGE_HOOK, t, 0.0, false)
+             : ARK_SUCCESS;
+}
+
 int hbvm_output(Integrator* it, sunrealtype t, int mode, N_Vector y)
 {
   Stepper* const stepper = &it->stepper;
@@ -95,7 +106,9 @@ int hbvm_output(Integrator* it, sunrealtype t, int mode, N_Vector y)
     if (flag != ARK_SUCCESS) { return flag; }
   }
   hbvm_problem_join(&it->problem, &state->block, y);
-  return ARK_SUCCESS;
+  return state == &stepper->trial && it->problem.hooks.stage != NULL
+             ? show_to_stage_hook(it, t, y)
+             : ARK_SUCCESS;
 }
 
 int hbvm_derivative(Integrator* it, sunrealtype t, int order, N_Vector dky)

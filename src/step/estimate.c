@@ -233,7 +233,7 @@ static Fault conclude(Estimator* estimator, const Stepper* stepper, Squares* squ
 {
   const int s = stepper->attempt.s;
   Estimate* const found = &estimator->found;
-  sunrealtype size[HBVM_MAX_S + 2];
+  sunrealtype size[HBVM_MAX_S + 2] = {0.0};
   Trend trend = smooth_error(stepper, squares, size);
   found->leeway = size[s - 1] * hbvm_smaller(trend.decay, 1.0) + size[s] + size[s + 1];
   found->fall = (size[s] + size[s + 1]) / (size[0] + size[1] + DBL_MIN);

@@ -37,8 +37,8 @@ static inline Sides sides_of(const Pairs* pairs, const Stages* block, int i)
   return (Sides){side[pairs->q_side], side[1 - pairs->q_side]};
 }
 
-#define FOR_EACH_PAIR(pairs, x)                                                   \
-  for (size_t run = 0, x = 0; run < (pairs)->runs; run++, (x) += (pairs)->length) \
+#define FOR_EACH_PAIR(pairs, x)                                                     \
+  for (size_t run = 0, (x) = 0; run < (pairs)->runs; run++, (x) += (pairs)->length) \
     for (const size_t end = (x) + (pairs)->length; (x) < end; (x)++)
 
 bool hbvm_pairs_are_possible(const Problem* problem)

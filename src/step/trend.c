@@ -27,7 +27,11 @@ static sunrealtype frequency(const sunrealtype* a, int top)
 static sunrealtype power(sunrealtype x, int n)
 {
   sunrealtype product = 1.0;
-  for (; n > 0; n /= 2, x *= x) { product *= n % 2 ? x : 1.0; }
+  for (; n > 0; n /= 2)
+  {
+    product *= n % 2 ? x : 1.0;
+    x *= x;
+  }
   return product;
 }
 
@@ -69,16 +73,17 @@ Trend hbvm_trend(const Basis* basis, const sunrealtype* size, sunrealtype fastes
   if (top == 0) { return (Trend){0.0, 0.0, 0.0}; }
   /* g_{s+1} vanishes for a linear problem, so it can only steepen the trend. */
   sunrealtype z = frequency(a, top);
-  const sunrealtype linear = top > s ? frequency(a, s) : z;
+  const sunrealtype linear = top > s && s > 0 ? frequency(a, s) : z;
   if (linear > z) { z = linear; }
   const bool resolved = z < basis->resolved[s];
   if (!resolved) { z = basis->resolved[s]; }
   const int last = top < s ? top : s;
   sunrealtype term = basis->decay[s] * basis->decay[s] * power(z, 2 * s - top);
   sunrealtype square = 0.0;
-  for (int j = top; j > 0 && j >= last - 1; j--, term *= z)
+  for (int j = top; j > 0 && j >= last - 1; j--)
   {
     square += (a[j] * term) * (a[j] * term);
+    term *= z;
   }
   sunrealtype error = sqrt(square);
   const sunrealtype decay = z * basis->xi[last];

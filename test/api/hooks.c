@@ -50,8 +50,8 @@ static void hooks_precede_every_call_and_change_no_result(void)
     CHECK_OK(HBVMStepSetPostprocessStageFn(run->mem, count_stage));
     CHECK_OK(HBVMStepInit(run->mem));
     CHECK_EQUAL(run->calls, 0);
-    CHECK_OK(run_to(run, 2));
-    CHECK_OK(run_to(twin, 2));
+    run_steps_to(run, 2);
+    run_steps_to(twin, 2);
     CHECK_EQUAL(vector_distance(run->y, twin->y), 0);
     CHECK_EQUAL(seen.stages, twin->calls);
     CHECK_OK(HBVMStepInit(run->mem));
@@ -83,7 +83,7 @@ static int unwanted_batch(int count, const sunrealtype* t, N_Vector* y, N_Vector
   return -1;
 }
 
-static void f_sees_the_stage_hook_and_the_solution_does_not(void)
+static void f_and_outputs_see_the_stage_hook_and_the_state_does_not(void)
 {
   for (int krylov = 0; krylov < 2; krylov++)
   {
@@ -99,7 +99,9 @@ static void f_sees_the_stage_hook_and_the_solution_does_not(void)
       CHECK_OK(HBVMStepSetJacTimesRhsFn(mem, ghostly));
     }
     CHECK_OK(HBVMStepEvolve(mem, 5, y, &t, ARK_NORMAL));
-    CHECK_AT_MOST(vector_distance(y, VECTOR(cos(5), -sin(5), 7)), 1e-9);
+    CHECK_AT_MOST(vector_distance(y, VECTOR(cos(5), -sin(5), cos(5))), 1e-9);
+    CHECK_OK(HBVMStepGetCurrentState(mem, &y));
+    CHECK_EQUAL(NV_Ith_S(y, 2), 7);
   }
 }
 
@@ -226,7 +228,7 @@ static void init_finds_a_conflict(void)
 }
 
 TEST_MAIN(TEST(hooks_precede_every_call_and_change_no_result),
-          TEST(f_sees_the_stage_hook_and_the_solution_does_not),
+          TEST(f_and_outputs_see_the_stage_hook_and_the_state_does_not),
           TEST(step_hooks_see_attempts_and_accepted_steps),
           TEST(a_failing_hook_leaves_the_last_good_state),
           TEST(the_stage_index_runs_through_each_sweep), TEST(init_finds_a_conflict))

@@ -77,10 +77,10 @@ SUNLinearSolver wave_solver(const Wave* wave, Solver solver, SUNMatrix A);
  * 0. */
 void wave_write(const Wave* wave, double a, double b, N_Vector x, SUNMatrix A);
 
-int wave_f(sunrealtype t, N_Vector x, N_Vector out, void* wave);
+int wave_f(sunrealtype t, N_Vector x, N_Vector out, void* data);
 int wave_mass(sunrealtype t, SUNMatrix M, void* wave, N_Vector tmp1, N_Vector tmp2,
               N_Vector tmp3);
-int wave_times(N_Vector v, N_Vector Mv, sunrealtype t, void* wave);
+int wave_times(N_Vector v, N_Vector Mv, sunrealtype t, void* data);
 int wave_energy(N_Vector y, sunrealtype* H, void* wave);
 
 int wave_to(Wave* wave, double t);
