@@ -204,6 +204,27 @@ static int accept(Integrator* it, const Tries* tries)
   return ARK_SUCCESS;
 }
 
+static int take_step(Integrator* it)
+{
+  int flag = ARK_SUCCESS;
+  const sunrealtype planned = it->control.next;
+  Tries tries = {.freedom = hbvm_freedom(it)};
+  do {
+    flag = it->hooks.pre_step != NULL ? hbvm_call_pre_step(it, ++tries.announced)
+                                      : ARK_SUCCESS;
+    if (flag == ARK_SUCCESS) { flag = attempt(it, &tries); }
+  } while (flag == TRY_AGAIN);
+  if (flag == ARK_SUCCESS) { return accept(it, &tries); }
+  it->estimator.has_start = false;
+  /* Once the cause is mended, the run goes on from the size it had. */
+  if (it->control.next != 0.0 && tries.fault != FAULT_NONE)
+  {
+    it->control.next = planned;
+    it->control.ceiling = 0.0;
+  }
+  return flag;
+}
+
 int hbvm_advance(Integrator* it, sunrealtype span)
 {
   int flag =
@@ -226,20 +247,15 @@ int hbvm_advance(Integrator* it, sunrealtype span)
       return hbvm_report_fault(it, fault, it->stepper.now.t, 0.0, false);
     }
   }
-  const sunrealtype planned = it->control.next;
-  Tries tries = {.freedom = hbvm_freedom(it)};
-  do {
-    flag = it->hooks.pre_step != NULL ? hbvm_call_pre_step(it, ++tries.announced)
-                                      : ARK_SUCCESS;
-    if (flag == ARK_SUCCESS) { flag = attempt(it, &tries); }
-  } while (flag == TRY_AGAIN);
-  if (flag == ARK_SUCCESS) { return accept(it, &tries); }
-  it->estimator.has_start = false;
-  /* Once the cause is mended, the run goes on from the size it had. */
-  if (it->control.next != 0.0 && tries.fault != FAULT_NONE)
+  if (!hbvm_control_is_users(&it->control)) { return take_step(it); }
+  /* After a failure of the user's controller, the step starts again as it did. */
+  const Control before = it->control;
+  flag = take_step(it);
+  if (flag == HBVM_CONTROLLER_FLAG)
   {
-    it->control.next = planned;
-    it->control.ceiling = 0.0;
+    const ControlOptions options = it->control.options;
+    it->control = before;
+    it->control.options = options;
   }
   return flag;
 }
