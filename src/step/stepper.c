@@ -173,13 +173,16 @@ static Fault select_and_keep(Stepper* stepper, sunrealtype fraction)
   return fault;
 }
 
-/* The zero guess stands for the paper's iteration, which has no shortcut. */
+/* The zero guess stands for the paper's iteration, which has no shortcut. Nor has a long
+ * run that sweeps to round-off: there the shortcut leaves a bias that the jolt does not
+ * remove. */
 static Fault find_pairs(Stepper* stepper)
 {
   Solver* const solver = &stepper->solver;
   Pairs* const pairs = &stepper->pairs;
   const bool speeds_up =
-      !hbvm_plan_is_implicit(&solver->plan) && !stepper->options.zero_guess;
+      !hbvm_plan_is_implicit(&solver->plan) && !stepper->options.zero_guess &&
+      (!hbvm_stepper_has_run_long(stepper) || hbvm_stepper_stops_early(stepper));
   Fault fault = FAULT_NONE;
   if (!pairs->probed && pairs->factors.count > 0 &&
       hbvm_pairs_are_possible(stepper->problem) && (speeds_up || solver->plan.k_is_free))
